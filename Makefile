@@ -1,0 +1,47 @@
+# `make help` lists the targets. Each job's rules are in a .mk file beside its sources.
+VERSION := 0.1.0
+BUILD ?= build
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
+	-Wmissing-prototypes -Wformat=2 -Wvla -Wundef
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I. -DCALSTEP_VERSION='"$(VERSION)"'
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+
+MODEL_SOURCES := $(wildcard model/*.c)
+MACHINE_SOURCES := $(wildcard machine/*.c)
+HARNESS_SOURCES := $(filter-out fuzz/cli/% fuzz/engines/%,$(wildcard fuzz/*/*.c))
+CLI_SOURCES := $(wildcard fuzz/cli/*.c)
+CORE_SOURCES := $(MODEL_SOURCES) $(MACHINE_SOURCES) $(HARNESS_SOURCES)
+
+# $(call objects,SOURCES) names their object files.
+objects = $(1:%.c=$(BUILD)/obj/%.o)
+
+.DELETE_ON_ERROR:
+.PHONY: all run clean help
+
+all: $(BUILD)/calstep ## build build/calstep
+
+$(BUILD)/obj/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+$(BUILD)/core.a: $(call objects,$(CORE_SOURCES))
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/calstep: $(call objects,$(CLI_SOURCES) $(CORE_SOURCES))
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -ldl -o $@
+
+run: $(BUILD)/calstep ## check the conformance corpus, then fuzz for ten seconds
+	$(BUILD)/calstep check corpus/conformance
+	$(BUILD)/calstep fuzz --seconds 10 --out $(BUILD)/finds
+
+clean: ## remove all that was built, campaign folders and finds under build/ included
+	rm -rf $(BUILD)
+
+help: ## list the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(filter-out %.d,$(MAKEFILE_LIST)) | sort | expand -t 14
+
+include $(wildcard tests/*.mk tests/*/*.mk fuzz/*/*.mk)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

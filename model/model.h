@@ -1,0 +1,23 @@
+/* The reference model: a plain reading of the rules, which also tells which ones it applied. */
+#ifndef MODEL_MODEL_H
+#define MODEL_MODEL_H
+
+#include "spec/calstep.h"
+#include "spec/rules.h"
+
+/* How the model came to the result of its last start, store or execute. */
+struct model_notes {
+    uint8_t applied[RULE_COUNT]; /* 1 for each rule that had a bearing on it, else 0 */
+    /* The rest is set only by an error. */
+    uint32_t failed;    /* enum rule: the check that failed */
+    uint32_t parameter; /* which parameter was being read, from 1; 0 if none was */
+    calstep_word found; /* the value that the check refused */
+    calstep_word limit; /* what the check held it against */
+};
+
+extern const calstep_implementation model_implementation;
+
+/* `handle` comes from model_implementation.create. The address stays the same for its life. */
+const struct model_notes *model_notes(const void *handle);
+
+#endif

@@ -1,0 +1,66 @@
+# The test suites and the linters.
+PACKAGES := gcc g++ make git clang clang-format clang-tidy llvm libclang-rt-dev afl++ \
+	libcmocka-dev frama-c-base why3 z3 cvc4 shellcheck flake8 mypy python3 python3-pytest \
+	python3-pytest-xdist pkg-config valgrind zip groff-base
+PYTHON ?= python3
+PYTEST ?= $(shell command -v pytest-3 || echo pytest)
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+
+# Each tests/unit/test_NAME.c is a cmocka suite; the other files there are shared by all.
+UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
+UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c))
+UNIT_PROGRAMS := $(UNIT_SOURCES:tests/%.c=$(BUILD)/%)
+
+.PHONY: setup test unit sanitized e2e lint format lint-format lint-tidy lint-warnings lint-scripts
+.SECONDARY: $(call objects,$(UNIT_SOURCES) $(UNIT_SUPPORT))
+
+setup: ## install the Debian packages that the tests, proofs and linters need
+	tests/setup.sh $(PACKAGES)
+
+test: | $(filter setup,$(MAKECMDGOALS)) ## run all tests
+	$(MAKE) -j$(JOBS) all unit
+	$(MAKE) -j$(JOBS) sanitized
+	$(MAKE) e2e
+
+$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_SUPPORT)) $(BUILD)/core.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka -ldl -o $@
+
+unit: $(UNIT_PROGRAMS) ## run the cmocka suites
+	@set -e; for suite in $^; do echo "$$suite"; "$$suite"; done
+
+sanitized: ## run them and the corpus under ASan and UBSan, built by clang
+	$(MAKE) BUILD=$(BUILD)/sanitized CC=clang CFLAGS='-O1 -g $(SANITIZE)' all unit
+	$(BUILD)/sanitized/calstep check corpus/conformance $(wildcard corpus/regressions)
+
+e2e: $(BUILD)/calstep ## run the end-to-end tests
+	$(PYTEST) -q -p no:cacheprovider -n $(JOBS) --dist loadfile tests/e2e
+
+sources = $(shell find spec model machine fuzz tests docs -name '$(1)' | sort)
+TIDY_STAMPS = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(call sources,*.c))
+TYPED_PYTHON = $(filter-out tests/e2e/%,$(call sources,*.py))
+
+lint: ## run the linters and the type checks
+	$(MAKE) -j$(JOBS) lint-format lint-scripts lint-warnings lint-tidy
+
+format: ## lay out the C sources
+	clang-format -i $(call sources,*.[ch])
+
+lint-format:
+	clang-format --dry-run --Werror $(call sources,*.[ch])
+
+lint-scripts:
+	shellcheck $(call sources,*.sh) $(wildcard .ci/run .clusterfuzzlite/*.sh)
+	flake8
+	MYPYPATH=. mypy --strict --explicit-package-bases --cache-dir $(BUILD)/mypy $(TYPED_PYTHON)
+
+lint-warnings:
+	gcc $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(wildcard model/*.c machine/*.c fuzz/*/*.c)
+	clang $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(wildcard model/*.c machine/*.c fuzz/*/*.c)
+
+lint-tidy: $(TIDY_STAMPS)
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(call sources,*.h)
+	@mkdir -p $(@D)
+	clang-tidy --quiet $< -- $(LANGUAGE) -Ispec 2>$@.log || { cat $@.log; exit 1; }
+	@mv $@.log $@
