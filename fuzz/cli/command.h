@@ -1,0 +1,54 @@
+/* What the commands share: their parsed arguments, and standard output. */
+#ifndef FUZZ_CLI_COMMAND_H
+#define FUZZ_CLI_COMMAND_H
+
+#include "fuzz/run/runner.h"
+
+enum status {
+    STATUS_AGREED = 0,
+    STATUS_FAILED = 1,
+    STATUS_UNUSABLE = 2
+};
+
+struct arguments {
+    char **operands;
+    size_t operand_count;
+    struct runner_options runner;
+    uint8_t rules[RULE_COUNT]; /* --rule */
+    bool selects_rules;
+    bool strict_rules;
+    bool json;
+    bool tap;
+    bool junit;
+    bool markdown;
+    bool no_shrink;
+    bool keep_going;
+    double seconds; /* 0 if not given, as are the next two */
+    uint64_t scenarios;
+    uint64_t executions;
+    uint64_t seed;
+    bool has_seed;
+    uint64_t jobs;
+    const char *out;
+};
+
+/* main has checked the options and the number of operands. */
+enum status command_check(const struct arguments *arguments);
+enum status command_fuzz(const struct arguments *arguments);
+enum status command_trace(const struct arguments *arguments);
+enum status command_shrink(const struct arguments *arguments);
+enum status command_rules(const struct arguments *arguments);
+enum status command_serve(const struct arguments *arguments);
+enum status command_decode(const struct arguments *arguments);
+
+/* Writes the text to standard output and clears it. If that fails, says why and exits with 2. */
+void emit(struct text *text);
+
+/* Prints "calstep: " and the message, made safe for a terminal, as a line on standard error. */
+PRINTF_LIKE(1, 2) enum status complain(const char *pattern, ...);
+
+/* These two print the problem, and return NULL, if they cannot do their job. */
+struct scenario *load_scenario(const char *path);
+struct runner *open_runner(const struct arguments *arguments);
+
+#endif

@@ -1,0 +1,43 @@
+/* Runs the model and a subject side by side, and compares all that they show after every step. */
+#ifndef FUZZ_LOCKSTEP_LOCKSTEP_H
+#define FUZZ_LOCKSTEP_LOCKSTEP_H
+
+#include "fuzz/adapters/subject.h"
+#include "fuzz/lockstep/verdict.h"
+#include "fuzz/lockstep/world.h"
+#include "model/model.h"
+
+struct tally {
+    uint64_t scenarios;
+    uint64_t executions;
+    uint64_t outcomes[CALSTEP_ERROR_COUNT]; /* of the executions */
+    uint64_t rules[RULE_COUNT];             /* the steps at which the model applied each rule */
+};
+
+struct lockstep_options {
+    struct subject *subject; /* stays the caller's; with NULL the model runs alone */
+    bool any_error;          /* where the model has an error, any error will do */
+    /* If not NULL, called after the model's every step, before the subject takes it. */
+    void (*observe)(void *context, size_t step, const struct model_notes *notes,
+                    calstep_outcome outcome);
+    void *context;
+    /* For tests of the security properties: takes the model's place, and notes no rules. */
+    const calstep_implementation *reference;
+};
+
+struct lockstep *lockstep_new(struct lockstep_options options);
+void lockstep_free(struct lockstep *lockstep);
+
+/* Both return whether all agreed, and fill in the verdict. lockstep_run starts from the set-up.
+ * lockstep_continue follows a run that agreed, with the steps added to its scenario since. */
+bool lockstep_run(struct lockstep *lockstep, const struct scenario *scenario,
+                  struct verdict *verdict);
+bool lockstep_continue(struct lockstep *lockstep, struct verdict *verdict);
+
+/* The state after the last step that agreed. */
+const struct world *lockstep_world(const struct lockstep *lockstep);
+
+/* The counts over all runs so far. */
+const struct tally *lockstep_tally(struct lockstep *lockstep);
+
+#endif

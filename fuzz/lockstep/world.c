@@ -1,0 +1,72 @@
+#include "fuzz/lockstep/world.h"
+
+#include "fuzz/scenario/words.h"
+
+static void space_join(struct space *space, uint32_t first, uint32_t size) {
+    space->part[space->parts++] = (struct part){space->size + size, first - space->size};
+    space->size += size;
+}
+
+void path_between(struct path *path, const struct scenario *scenario, uint32_t top, uint32_t end) {
+    uint8_t upward[CALSTEP_MAX_SUBPROCESSES];
+    uint32_t count = 0;
+    for (uint32_t at = end; at > top; at = scenario->subprocesses[at].parent) {
+        upward[count++] = (uint8_t)at;
+    }
+    upward[count++] = (uint8_t)top;
+    path->cells.size = path->cells.parts = path->slots.size = path->slots.parts = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint8_t member = upward[count - 1 - i];
+        const calstep_subprocess *subprocess = &scenario->subprocesses[member];
+        path->members[i] = member;
+        space_join(&path->cells, scenario->first_cell[member], subprocess->memory);
+        space_join(&path->slots, scenario->first_slot[member], subprocess->slots);
+    }
+}
+
+uint32_t end_after_call(const struct world *world, uint32_t callee) {
+    uint32_t at = world->state.end_of_path;
+    while (at > callee) {
+        at = world->scenario->subprocesses[at].parent;
+    }
+    return at == callee ? world->state.end_of_path : callee;
+}
+
+void world_show(struct world *world, const struct scenario *scenario, const calstep_state *state) {
+    world->scenario = scenario;
+    world->state = *state;
+    path_between(&world->path, scenario, state->running, state->end_of_path);
+}
+
+const calstep_object *world_object(const struct world *world, calstep_capability capability,
+                                   calstep_word type) {
+    calstep_word entry = FIELD(capability.value, VALUE_ENTRY);
+    if (type_of(capability) != type || entry >= world->state.object_count) {
+        return NULL;
+    }
+    const calstep_object *object = &world->state.objects[entry];
+    bool exists = object->name != 0 && object->name == FIELD(capability.value, VALUE_NAME);
+    return exists && object->type == type ? object : NULL;
+}
+
+const calstep_capability *world_resolve(const struct world *world, calstep_word specifier) {
+    calstep_word index1 = FIELD(specifier, SPECIFIER_INDEX1);
+    const calstep_capability *slot = world_slot(world, &world->path, index1);
+    if (FIELD(specifier, SPECIFIER_INDIRECT) == 0) {
+        return index1 < world->path.slots.part[0].end ? slot : NULL;
+    }
+    const calstep_object *clist =
+        slot != NULL ? world_object(world, *slot, CALSTEP_TYPE_CLIST) : NULL;
+    calstep_word index2 = FIELD(specifier, SPECIFIER_INDEX2);
+    return clist != NULL && index2 < clist->length ? &clist->slots[index2] : NULL;
+}
+
+const calstep_object *world_operation_at(const struct world *world, calstep_word address) {
+    const calstep_word *cej = world_cell(world, &world->path, address);
+    if (cej == NULL || !is_cej(*cej)) {
+        return NULL;
+    }
+    const calstep_word *ip0 = world_cell(world, &world->path, FIELD(*cej, CEJ_IP_LIST));
+    const calstep_capability *slot = ip0 != NULL ? world_resolve(world, *ip0) : NULL;
+    return slot != NULL ? world_object(world, *slot, CALSTEP_TYPE_OPERATION) : NULL;
+}

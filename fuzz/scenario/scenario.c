@@ -1,0 +1,186 @@
+#include "fuzz/scenario/scenario.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "fuzz/scenario/words.h"
+#include "fuzz/support/memory.h"
+
+/* What an object of the set-up owns. The room outlasts scenario_clear, for the next scenario. */
+struct contents {
+    char *name;
+    void *items;
+    size_t bytes;
+};
+
+struct scenario *scenario_new(void) {
+    struct scenario *scenario = allocate(1, sizeof *scenario);
+    scenario_clear(scenario);
+    return scenario;
+}
+
+void scenario_clear(struct scenario *scenario) {
+    for (uint32_t i = 0; i < scenario->setup.subprocess_count; i++) {
+        free(scenario->subprocess_names[i]);
+    }
+    for (uint32_t i = 0; i < scenario->setup.object_count; i++) {
+        free(scenario->contents[i].name);
+    }
+    scenario->setup = (calstep_setup){.types_left = CALSTEP_MAX_TYPES,
+                                      .object_limit = CALSTEP_DEFAULT_OBJECTS,
+                                      .stack_limit = CALSTEP_DEFAULT_STACK,
+                                      .subprocesses = scenario->subprocesses};
+    scenario->step_count = 0;
+    scenario->expectation_count = 0;
+    scenario->word_count = 0;
+    memset(scenario->rules, 0, sizeof scenario->rules);
+}
+
+void scenario_free(struct scenario *scenario) {
+    if (scenario == NULL) {
+        return;
+    }
+    scenario_clear(scenario);
+    for (size_t i = 0; i < scenario->contents_count; i++) {
+        free(scenario->contents[i].items);
+    }
+    free(scenario->contents);
+    free(scenario->memory);
+    free(scenario->slots);
+    free(scenario->objects);
+    free(scenario->steps);
+    free(scenario->expectations);
+    free(scenario->words);
+    free(scenario);
+}
+
+static void *append_zeros(void *items, size_t *capacity, size_t used, size_t count, size_t size) {
+    char *grown = reserve(items, capacity, used + count, size);
+    memset(grown + used * size, 0, count * size);
+    return grown;
+}
+
+uint32_t scenario_add_subprocess(struct scenario *scenario, const char *name,
+                                 calstep_subprocess subprocess) {
+    uint32_t number = scenario->setup.subprocess_count++;
+    uint32_t cells = scenario->first_cell[number];
+    uint32_t slots = scenario->first_slot[number];
+    scenario->subprocesses[number] = subprocess;
+    scenario->subprocess_names[number] = name != NULL ? duplicate(name) : NULL;
+    scenario->first_cell[number + 1] = cells + subprocess.memory;
+    scenario->first_slot[number + 1] = slots + subprocess.slots;
+    scenario->memory = append_zeros(scenario->memory, &scenario->capacity.memory, cells,
+                                    subprocess.memory, sizeof(calstep_word));
+    scenario->slots = append_zeros(scenario->slots, &scenario->capacity.slots, slots,
+                                   subprocess.slots, sizeof(calstep_capability));
+    scenario->setup.memory = scenario->memory;
+    scenario->setup.slots = scenario->slots;
+    return number;
+}
+
+static uint32_t add_object(struct scenario *scenario, const char *name, calstep_object object,
+                           size_t bytes) {
+    uint32_t number = scenario->setup.object_count++;
+    if (number == scenario->contents_count) {
+        scenario->contents = append_zeros(scenario->contents, &scenario->capacity.contents,
+                                          scenario->contents_count++, 1, sizeof(struct contents));
+        scenario->objects =
+            reserve(scenario->objects, &scenario->capacity.objects, number + 1, sizeof object);
+    }
+    struct contents *contents = &scenario->contents[number];
+    contents->name = name != NULL ? duplicate(name) : NULL;
+    contents->items = append_zeros(contents->items, &contents->bytes, 0, bytes, 1);
+    object.name = number + 1;
+    object.slots = object.type == CALSTEP_TYPE_CLIST ? contents->items : NULL;
+    object.parameters = object.type == CALSTEP_TYPE_OPERATION ? contents->items : NULL;
+    scenario->objects[number] = object;
+    scenario->setup.objects = scenario->objects;
+    return number;
+}
+
+uint32_t scenario_add_clist(struct scenario *scenario, const char *name, uint32_t length) {
+    calstep_object clist = {.type = CALSTEP_TYPE_CLIST, .length = length};
+    return add_object(scenario, name, clist, length * sizeof(calstep_capability));
+}
+
+uint32_t scenario_add_operation(struct scenario *scenario, const char *name, uint32_t action,
+                                uint32_t callee, uint32_t length) {
+    calstep_object operation = {
+        .type = CALSTEP_TYPE_OPERATION, .action = action, .callee = callee, .length = length};
+    return add_object(scenario, name, operation, length * sizeof(calstep_parameter));
+}
+
+calstep_capability *scenario_clist_slots(struct scenario *scenario, uint32_t object) {
+    return scenario->contents[object].items;
+}
+
+calstep_parameter *scenario_parameters(struct scenario *scenario, uint32_t object) {
+    return scenario->contents[object].items;
+}
+
+calstep_capability scenario_capability_for(const struct scenario *scenario, uint32_t object,
+                                           calstep_word options) {
+    const calstep_object *target = &scenario->objects[object];
+    return make_capability(options, target->type, object_value(target->name, object));
+}
+
+static size_t add_words(struct scenario *scenario, const calstep_word *words, uint32_t count) {
+    size_t first = scenario->word_count;
+    scenario->word_count += count;
+    scenario->words =
+        reserve(scenario->words, &scenario->capacity.words, scenario->word_count, sizeof *words);
+    if (count > 0) {
+        memcpy(scenario->words + first, words, count * sizeof *words);
+    }
+    return first;
+}
+
+static struct step *add_step(struct scenario *scenario, struct step step) {
+    scenario->steps =
+        reserve(scenario->steps, &scenario->capacity.steps, scenario->step_count + 1, sizeof step);
+    scenario->steps[scenario->step_count] = step;
+    return &scenario->steps[scenario->step_count++];
+}
+
+struct step *scenario_add_store(struct scenario *scenario, calstep_word address,
+                                const calstep_word *words, uint32_t count) {
+    return add_step(scenario, (struct step){.kind = STEP_STORE,
+                                            .address = address,
+                                            .first_word = add_words(scenario, words, count),
+                                            .count = count});
+}
+
+struct step *scenario_add_execute(struct scenario *scenario, calstep_word address) {
+    return add_step(scenario, (struct step){.kind = STEP_EXECUTE, .address = address});
+}
+
+void scenario_add_expectation(struct scenario *scenario, struct expectation expectation,
+                              const calstep_word *words) {
+    expectation.after = scenario->step_count;
+    expectation.first_word = add_words(scenario, words, expectation.count);
+    scenario->expectations = reserve(scenario->expectations, &scenario->capacity.expectations,
+                                     scenario->expectation_count + 1, sizeof expectation);
+    scenario->expectations[scenario->expectation_count++] = expectation;
+}
+
+const char *scenario_subprocess_name(const struct scenario *scenario, uint32_t subprocess) {
+    return scenario->subprocess_names[subprocess];
+}
+
+const char *scenario_object_name(const struct scenario *scenario, uint32_t object) {
+    return scenario->contents[object].name;
+}
+
+uint32_t scenario_actions(const struct scenario *scenario) {
+    uint32_t actions = 0;
+    for (uint32_t i = 0; i < scenario->setup.object_count; i++) {
+        if (scenario->objects[i].type == CALSTEP_TYPE_OPERATION) {
+            actions |= UINT32_C(1) << scenario->objects[i].action;
+        }
+    }
+    /* What create-operation makes is a call. */
+    if ((actions >> CALSTEP_ACTION_CREATE_OPERATION & 1) != 0) {
+        actions |= UINT32_C(1) << CALSTEP_ACTION_CALL;
+    }
+    return actions;
+}

@@ -1,0 +1,178 @@
+#include "fuzz/support/children.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+#include "fuzz/support/memory.h"
+
+enum {
+    MAX_CHILDREN = 512
+};
+
+static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
+/* A signal handler can reach nothing but globals. */
+static volatile sig_atomic_t children[MAX_CHILDREN];
+static volatile sig_atomic_t deferring;
+static volatile sig_atomic_t interrupted;
+
+/* A child that has children of its own needs a moment to end them. */
+static void stop_group(pid_t child) {
+    kill(-child, SIGTERM);
+    for (int i = 0; i < 200 && !child_has_ended(child); i++) {
+        nanosleep(&(struct timespec){.tv_nsec = 500000}, NULL);
+    }
+    kill(-child, SIGKILL);
+    kill(child, SIGKILL); /* in case it left the group */
+}
+
+static void stop_all(void) {
+    for (size_t i = 0; i < MAX_CHILDREN; i++) {
+        if (children[i] != 0) {
+            stop_group(children[i]);
+            waitpid(children[i], NULL, 0);
+            children[i] = 0;
+        }
+    }
+}
+
+static void on_ending_signal(int number) {
+    if (deferring && !interrupted && (number == SIGINT || number == SIGTERM)) {
+        interrupted = 1;
+        return;
+    }
+    stop_all();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void handle_ending_signals(void) {
+    static bool handled;
+    if (handled) {
+        return;
+    }
+    handled = true;
+    atexit(stop_all);
+    signal(SIGCHLD, SIG_DFL); /* if it were ignored, there would be no wait status */
+    for (size_t i = 0; i < COUNT_OF(ending_signals); i++) {
+        struct sigaction action = {.sa_handler = on_ending_signal, .sa_flags = SA_RESTART};
+        struct sigaction old;
+        sigaction(ending_signals[i], NULL, &old);
+        if (old.sa_handler != SIG_IGN || ending_signals[i] == SIGTERM) { /* nohup is honoured */
+            sigaction(ending_signals[i], &action, NULL);
+        }
+    }
+}
+
+static size_t place_of(pid_t child) {
+    size_t place = 0;
+    while (place < MAX_CHILDREN && children[place] != child) {
+        place++;
+    }
+    return place;
+}
+
+static void become_child(pid_t parent) {
+    for (size_t i = 0; i < MAX_CHILDREN; i++) {
+        children[i] = 0;
+    }
+    deferring = 0;
+    interrupted = 0;
+    setpgid(0, 0);
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGTERM); /* for when calstep is killed outright */
+#endif
+    if (getppid() != parent) {
+        _exit(2);
+    }
+}
+
+pid_t child_fork(void) {
+    size_t place = place_of(0);
+    if (place == MAX_CHILDREN) {
+        errno = EAGAIN;
+        return -1;
+    }
+    handle_ending_signals();
+    fflush(NULL);
+    /* No signal may come between the fork and the record of it. */
+    sigset_t all;
+    sigset_t old;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &old);
+    pid_t parent = getpid();
+    pid_t child = fork();
+    if (child == 0) {
+        become_child(parent);
+    } else if (child > 0) {
+        setpgid(child, child);
+        children[place] = child;
+    }
+    sigprocmask(SIG_SETMASK, &old, NULL);
+    return child;
+}
+
+bool child_has_ended(pid_t child) {
+    siginfo_t info = {0};
+    return waitid(P_PID, (id_t)child, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
+}
+
+int child_end(pid_t child) {
+    stop_group(child);
+    size_t place = place_of(child);
+    if (place < MAX_CHILDREN) {
+        children[place] = 0;
+    }
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    return status;
+}
+
+static const char *signal_name(int number) {
+    static const struct {
+        int number;
+        const char *name;
+    } names[] = {{SIGSEGV, "SIGSEGV"}, {SIGABRT, "SIGABRT"}, {SIGBUS, "SIGBUS"},
+                 {SIGFPE, "SIGFPE"},   {SIGILL, "SIGILL"},   {SIGKILL, "SIGKILL"},
+                 {SIGTERM, "SIGTERM"}, {SIGTRAP, "SIGTRAP"}, {SIGPIPE, "SIGPIPE"}};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (names[i].number == number) {
+            return names[i].name;
+        }
+    }
+    return "a signal";
+}
+
+void describe_wait_status(struct text *text, int status) {
+    if (WIFSIGNALED(status)) {
+        int number = WTERMSIG(status);
+        text_format(text, "was killed by %s (%s)", signal_name(number), strsignal(number));
+    } else {
+        text_format(text, "exited with status %d", WEXITSTATUS(status));
+    }
+}
+
+void defer_interrupt(void) {
+    handle_ending_signals();
+    deferring = 1;
+}
+
+bool was_interrupted(void) {
+    return interrupted != 0;
+}
+
+double clock_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}

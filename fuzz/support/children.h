@@ -1,0 +1,29 @@
+/* Child processes that never outlive calstep, and neither do the processes that they start. */
+#ifndef FUZZ_SUPPORT_CHILDREN_H
+#define FUZZ_SUPPORT_CHILDREN_H
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+#include "fuzz/support/text.h"
+
+/* As fork. The child leads a process group, which is killed if calstep exits or is told to end. */
+pid_t child_fork(void);
+
+/* Whether the child has ended. It must still be given to child_end. */
+bool child_has_ended(pid_t child);
+
+/* Kills what is left of the child's group, and returns the child's wait status. */
+int child_end(pid_t child);
+
+/* Adds "was killed by SIGSEGV (Segmentation fault)" or "exited with status 3". */
+void describe_wait_status(struct text *text, int status);
+
+/* From now on the first Ctrl-C or SIGTERM only makes was_interrupted true. */
+void defer_interrupt(void);
+bool was_interrupted(void);
+
+/* Seconds on a clock that never steps back. */
+double clock_seconds(void);
+
+#endif

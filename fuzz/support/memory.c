@@ -1,0 +1,39 @@
+#include "fuzz/support/memory.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void out_of_memory(void) {
+    fputs("calstep: out of memory\n", stderr);
+    exit(2);
+}
+
+void *allocate(size_t count, size_t size) {
+    void *items = calloc(count > 0 ? count : 1, size);
+    if (items == NULL) {
+        out_of_memory();
+    }
+    return items;
+}
+
+void *reserve(void *items, size_t *capacity, size_t count, size_t size) {
+    if (items != NULL && count <= *capacity) {
+        return items;
+    }
+    if (count > SIZE_MAX / 4 / size) {
+        out_of_memory();
+    }
+    *capacity = count + count / 2 + 16;
+    void *moved = realloc(items, *capacity * size);
+    if (moved == NULL) {
+        out_of_memory();
+    }
+    return moved;
+}
+
+char *duplicate(const char *string) {
+    size_t size = strlen(string) + 1;
+    return memcpy(allocate(size, 1), string, size);
+}

@@ -1,0 +1,19 @@
+/* Allocation for the harness. Without memory these say so and exit with status 2. */
+#ifndef FUZZ_SUPPORT_MEMORY_H
+#define FUZZ_SUPPORT_MEMORY_H
+
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+_Noreturn void out_of_memory(void);
+
+/* Zero-filled, and never NULL. */
+void *allocate(size_t count, size_t size);
+
+/* Returns `items`, moved if need be, with room for `count` elements. New room is not cleared. */
+void *reserve(void *items, size_t *capacity, size_t count, size_t size);
+
+char *duplicate(const char *string);
+
+#endif

@@ -1,0 +1,56 @@
+#include "fuzz/support/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "fuzz/support/memory.h"
+
+/* Lengthens the text, and returns the place for the new bytes. */
+static char *extend(struct text *text, size_t length) {
+    text->bytes = reserve(text->bytes, &text->capacity, text->length + length + 1, 1);
+    char *place = text->bytes + text->length;
+    text->length += length;
+    place[length] = '\0';
+    return place;
+}
+
+void text_add_bytes(struct text *text, const char *bytes, size_t length) {
+    memcpy(extend(text, length), bytes, length);
+}
+
+void text_add(struct text *text, const char *string) {
+    text_add_bytes(text, string, strlen(string));
+}
+
+void text_vformat(struct text *text, const char *pattern, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): the analyzer misses va_copy
+    int length = vsnprintf(NULL, 0, pattern, again);
+    va_end(again);
+    if (length >= 0) {
+        vsnprintf(extend(text, (size_t)length), (size_t)length + 1, pattern, arguments);
+    }
+}
+
+void text_format(struct text *text, const char *pattern, ...) {
+    va_list arguments;
+    va_start(arguments, pattern);
+    text_vformat(text, pattern, arguments);
+    va_end(arguments);
+}
+
+const char *text_string(const struct text *text) {
+    return text->bytes != NULL ? text->bytes : "";
+}
+
+void text_clear(struct text *text) {
+    text->length = 0;
+    extend(text, 0);
+}
+
+void text_free(struct text *text) {
+    free(text->bytes);
+    *text = (struct text){0};
+}
