@@ -1,0 +1,52 @@
+/* Works out the spaces of every full path, so that a call or a return only changes a pointer. */
+#include "machine/state.h"
+
+/* One subprocess's own words, followed by the space below it (PATH-2, PATH-3). */
+static struct space join(const struct space *own, const struct space *below) {
+    struct space space = {own->base, below, own->size, own->size + below->size};
+    /* Neighbours in the host's memory make one segment, so a deep path need not be a long list. */
+    if (own->base + own->size == below->base) {
+        space.length += below->length;
+        space.rest = below->rest;
+    }
+    return space;
+}
+
+/* From the path that holds only `end`, makes the path from each of its ancestors. */
+static void extend_upward(struct machine *machine, const calstep_subprocess *tree, uint32_t end) {
+    machine->lineage[end] = UINT32_C(1) << end;
+    for (uint32_t child = end; child != 0; child = tree[child].parent) {
+        uint32_t parent = tree[child].parent;
+        const struct path *own = &machine->paths[parent][parent];
+        const struct path *below = &machine->paths[end][child];
+        machine->paths[end][parent] = (struct path){
+            .cells = join(&own->cells, &below->cells),
+            .slots = join(&own->slots, &below->slots),
+            .running = parent,
+            .end = end,
+            .local_slots = own->local_slots,
+            .entry = own->entry,
+        };
+        machine->lineage[end] |= UINT32_C(1) << parent;
+    }
+}
+
+void machine_build_paths(struct machine *machine, const calstep_setup *setup) {
+    calstep_word *cells = machine->memory;
+    calstep_word *slots = machine->slots;
+    for (uint32_t i = 0; i < setup->subprocess_count; i++) {
+        const calstep_subprocess *subprocess = &setup->subprocesses[i];
+        uint32_t slot_words = (uint32_t)(subprocess->slots * SLOT_WORDS);
+        machine->paths[i][i] = (struct path){
+            .cells = {cells, NULL, subprocess->memory, subprocess->memory},
+            .slots = {slots, NULL, slot_words, slot_words},
+            .running = i,
+            .end = i,
+            .local_slots = subprocess->slots,
+            .entry = subprocess->entry,
+        };
+        extend_upward(machine, setup->subprocesses, i);
+        cells += subprocess->memory;
+        slots += slot_words;
+    }
+}
