@@ -50,11 +50,10 @@ static uint32_t copy_capability(calstep_capability *slot, const calstep_capabili
 /* The actions whose first datum is the index of a slot for their result. */
 static uint32_t fill_slot(struct machine *machine, uint32_t action, const calstep_word *data,
                           const calstep_capability *capabilities) {
-    calstep_word *word;
-    if (!locate(&machine->path->slots, data[0] * SLOT_WORDS, &word)) {
+    if (!has_slot(machine->path, data[0])) {
         return CALSTEP_BAD_INDEX; /* BUILTIN-3 */
     }
-    calstep_capability *slot = (calstep_capability *)word;
+    calstep_capability *slot = slot_at(machine->path, data[0]);
     switch (action) {
     case CALSTEP_ACTION_CREATE_AUTHORIZATION:
         return create_authorization(machine, slot);

@@ -83,7 +83,7 @@ static void look(void *handle, calstep_state *state) {
     *state = (calstep_state){
         .running = machine->path->running,
         .end_of_path = machine->path->end,
-        .depth = machine->depth,
+        .depth = (uint32_t)machine->depth,
         .types_left = machine->types_left,
         .next_name = machine->next_name,
         .cell_count = machine->cell_count,

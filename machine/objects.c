@@ -40,7 +40,7 @@ static void fill(void *to, const void *source, size_t bytes) {
 static void plan_call(struct machine *machine, size_t entry) {
     const calstep_object *call = &machine->objects[entry];
     struct step *steps = (struct step *)(call->parameters + call->length);
-    machine->plans[entry] = machine_plan_call(call->parameters, call->length, steps);
+    machine->plans[entry] = machine_plan_call(call, steps);
 }
 
 /* Puts a copy of `source`, under the next name, in a free entry. */

@@ -14,7 +14,6 @@ static struct space join(const struct space *own, const struct space *below) {
 
 /* From the path that holds only `end`, makes the path from each of its ancestors. */
 static void extend_upward(struct machine *machine, const calstep_subprocess *tree, uint32_t end) {
-    machine->lineage[end] = UINT32_C(1) << end;
     for (uint32_t child = end; child != 0; child = tree[child].parent) {
         uint32_t parent = tree[child].parent;
         const struct path *own = &machine->paths[parent][parent];
@@ -22,12 +21,13 @@ static void extend_upward(struct machine *machine, const calstep_subprocess *tre
         machine->paths[end][parent] = (struct path){
             .cells = join(&own->cells, &below->cells),
             .slots = join(&own->slots, &below->slots),
+            .callees = below->callees,
             .running = parent,
             .end = end,
             .local_slots = own->local_slots,
-            .entry = own->entry,
+            .called = own->called,
         };
-        machine->lineage[end] |= UINT32_C(1) << parent;
+        machine->callees[end][parent] = &machine->paths[end][parent]; /* PATH-5 */
     }
 }
 
@@ -36,15 +36,19 @@ void machine_build_paths(struct machine *machine, const calstep_setup *setup) {
     calstep_word *slots = machine->slots;
     for (uint32_t i = 0; i < setup->subprocess_count; i++) {
         const calstep_subprocess *subprocess = &setup->subprocesses[i];
-        uint32_t slot_words = (uint32_t)(subprocess->slots * SLOT_WORDS);
+        size_t slot_words = subprocess->slots * SLOT_WORDS;
         machine->paths[i][i] = (struct path){
             .cells = {cells, NULL, subprocess->memory, subprocess->memory},
             .slots = {slots, NULL, slot_words, slot_words},
+            .callees = machine->callees[i],
             .running = i,
             .end = i,
             .local_slots = subprocess->slots,
-            .entry = subprocess->entry,
+            .called = {CALSTEP_OK, i, subprocess->entry},
         };
+        for (uint32_t callee = 0; callee < setup->subprocess_count; callee++) {
+            machine->callees[i][callee] = &machine->paths[callee][callee]; /* PATH-6 */
+        }
         extend_upward(machine, setup->subprocesses, i);
         cells += subprocess->memory;
         slots += slot_words;

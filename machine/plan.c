@@ -37,11 +37,18 @@ static struct step compile_step(struct plan *plan, const calstep_parameter *para
     return step;
 }
 
-struct plan machine_plan_call(const calstep_parameter *parameters, uint32_t count,
-                              struct step *steps) {
-    struct plan plan = {.steps = steps, .count = count, .cell_end = CALSTEP_FIRST_LANDING_CELL};
-    for (uint32_t i = 0; i < count; i++) {
-        steps[i] = compile_step(&plan, &parameters[i]);
+struct plan machine_plan_call(const calstep_object *call, struct step *steps) {
+    struct plan plan = {.steps = steps,
+                        .count = call->length,
+                        .action = CALSTEP_ACTION_CALL,
+                        .callee = call->callee,
+                        .cell_end = CALSTEP_FIRST_LANDING_CELL,
+                        .is_plain_call = true};
+    for (uint32_t i = 0; i < call->length; i++) {
+        steps[i] = compile_step(&plan, &call->parameters[i]);
+        if (steps[i].kind != CALSTEP_KIND_DATUM && steps[i].kind != CALSTEP_KIND_CAPABILITY) {
+            plan.is_plain_call = false;
+        }
     }
     return plan;
 }
@@ -77,5 +84,6 @@ static const struct {
 // clang-format on
 
 struct plan machine_plan_builtin(uint32_t action) {
-    return (struct plan){.steps = signatures[action].steps, .count = signatures[action].count};
+    return (struct plan){
+        .steps = signatures[action].steps, .count = signatures[action].count, .action = action};
 }

@@ -22,14 +22,16 @@ struct step {
 struct plan {
     const struct step *steps;
     uint32_t count;
-    uint32_t cell_end; /* a call: the address after the last reserved cell... */
-    uint32_t slot_end; /* ...and the index after the last reserved slot */
-    bool incomplete;   /* ENTRY-8 */
+    uint32_t action;
+    uint32_t callee;
+    uint32_t cell_end;  /* a call: the address after the last reserved cell... */
+    uint32_t slot_end;  /* ...and the index after the last reserved slot */
+    bool incomplete;    /* ENTRY-8 */
+    bool is_plain_call; /* a call of data and capabilities only, which the fast path takes */
 };
 
-/* The plan of a call. It is written to `steps`, which has room for `count`. */
-struct plan machine_plan_call(const calstep_parameter *parameters, uint32_t count,
-                              struct step *steps);
+/* The plan of a call. It is written to `steps`, which has one for each parameter. */
+struct plan machine_plan_call(const calstep_object *call, struct step *steps);
 struct plan machine_plan_builtin(uint32_t action);
 
 #endif

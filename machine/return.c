@@ -2,91 +2,19 @@
 #include "machine/execute.h"
 #include "machine/words.h"
 
-/* Where a return goes. */
-struct caller {
-    const struct path *path;
-    calstep_word address; /* of its CEJ */
-    calstep_word cej;
-    calstep_word resume;
-};
-
-/* Reads the top of a stack that is not empty. Returns an enum calstep_error. */
-static inline uint32_t find_caller(const struct machine *machine, uint32_t action,
-                                   struct caller *caller) {
-    const calstep_stack_entry *top = &machine->stack[machine->depth - 1];
-    caller->path = &machine->paths[top->end_of_path][top->caller];
-    caller->address = top->cej;
-    /* The call was executed at that address, so it is inside the space. */
-    caller->cej = *word_at(&caller->path->cells, caller->address);
-    if (!is_cej(caller->cej)) {
-        return CALSTEP_BAD_RETURN; /* RETURN-7 */
+/* Returns what the authorization of the CEJ at `address` in `to` allows of the two specifications
+ * in `data`. False if RETURN-11 refuses it. */
+static bool transfer(const struct machine *machine, const struct path *to, calstep_word address,
+                     const calstep_word *data) {
+    if (address + 1 >= to->cells.size) {
+        return false; /* no link */
     }
-    caller->resume = action == CALSTEP_ACTION_F_RETURN
-                         ? caller->address + 1
-                         : resume_address(caller->address, caller->cej);
-    if (caller->resume >= caller->path->cells.size) {
-        return CALSTEP_BAD_RESUME; /* RETURN-8, RETURN-9 */
+    calstep_word pointer = FIELD(*word_at(&to->cells, address + 1), LINK_PTR);
+    if (pointer + 1 >= to->cells.size) {
+        return false; /* no second word */
     }
-    return CALSTEP_OK;
-}
-
-/* RETURN-16. */
-static inline calstep_outcome pop(struct machine *machine, const struct caller *caller) {
-    machine->depth--;
-    machine->path = caller->path;
-    return resume(caller->path, caller->resume);
-}
-
-calstep_outcome machine_return(struct machine *machine, uint32_t action) {
-    if (machine->depth == 0) {
-        return refuse(CALSTEP_STACK_EMPTY); /* RETURN-3 */
-    }
-    struct caller caller;
-    uint32_t error = find_caller(machine, action, &caller);
-    return error ? refuse(error) : pop(machine, &caller);
-}
-
-/* Cells or slots that are offered, or that may be filled. */
-struct extent {
-    size_t first;
-    size_t count;
-};
-
-static inline struct extent offered(calstep_word specification) {
-    return (struct extent){FIELD(specification, BLOCK_FIRST), FIELD(specification, BLOCK_COUNT)};
-}
-
-static inline struct extent allowed(calstep_word authorization) {
-    return (struct extent){FIELD(authorization, ALLOW_FIRST), FIELD(authorization, ALLOW_ALLOWED)};
-}
-
-static inline bool has_cells(const struct path *path, struct extent cells) {
-    return is_legal(&path->cells, cells.first, cells.count);
-}
-
-static inline bool has_slots(const struct path *path, struct extent slots) {
-    return is_legal(&path->slots, slots.first * SLOT_WORDS, slots.count * SLOT_WORDS);
-}
-
-/* RETURN-15. `count` is at most the number allowed, whose field is as wide. */
-static inline void set_returned(calstep_word *authorization, size_t count) {
-    *authorization =
-        (*authorization & (PLACE(1, ALLOW_RETURNED) - 1)) | PLACE(count, ALLOW_RETURNED);
-}
-
-/* Returns what the caller's authorization allows of the offers. False if RETURN-11 refuses it. */
-static inline bool transfer(const struct machine *machine, const struct caller *caller,
-                            struct extent cells, struct extent slots) {
-    const struct path *from = machine->path;
-    const struct path *to = caller->path;
-    calstep_word *link;
-    calstep_word *for_cells;
-    calstep_word *for_slots;
-    if (!locate(&to->cells, caller->address + 1, &link) ||
-        !locate(&to->cells, FIELD(*link, LINK_PTR) + 1, &for_slots)) {
-        return false;
-    }
-    for_cells = word_at(&to->cells, FIELD(*link, LINK_PTR));
+    calstep_word *for_cells = word_at(&to->cells, pointer);
+    calstep_word *for_slots = word_at(&to->cells, pointer + 1);
     struct extent cell_buffer = allowed(*for_cells);
     struct extent slot_buffer = allowed(*for_slots);
     if (!has_cells(to, cell_buffer) || !has_slots(to, slot_buffer)) {
@@ -94,6 +22,9 @@ static inline bool transfer(const struct machine *machine, const struct caller *
     }
 
     /* Nothing can fail from here on. */
+    const struct path *from = machine->path;
+    struct extent cells = offered(data[0]);
+    struct extent slots = offered(data[1]);
     size_t cell_count = smaller(cells.count, cell_buffer.count);
     size_t slot_count = smaller(slots.count, slot_buffer.count);
     move(&to->cells, cell_buffer.first, &from->cells, cells.first, cell_count, machine->scratch);
@@ -104,31 +35,31 @@ static inline bool transfer(const struct machine *machine, const struct caller *
     return true;
 }
 
-/* It reads its two data itself: that costs much less than following its plan. */
-calstep_outcome machine_return_with_parameters(struct machine *machine, calstep_word ip_list) {
-    const struct path *path = machine->path;
-    calstep_word *ip2;
-    if (!locate(&path->cells, ip_list + 2, &ip2)) {
-        return refuse(CALSTEP_BAD_ADDRESS); /* ENTRY-9 */
-    }
+calstep_outcome machine_return(struct machine *machine, uint32_t action, const calstep_word *data) {
     if (machine->depth == 0) {
         return refuse(CALSTEP_STACK_EMPTY); /* RETURN-3 */
     }
-    struct extent cells = offered(*word_at(&path->cells, ip_list + 1));
-    if (!has_cells(path, cells)) {
+    bool offers = action == CALSTEP_ACTION_RETURN_WITH_PARAMETERS;
+    if (offers && !has_cells(machine->path, offered(data[0]))) {
         return refuse(CALSTEP_BAD_ADDRESS); /* RETURN-4 */
     }
-    struct extent slots = offered(*ip2);
-    if (!has_slots(path, slots)) {
+    if (offers && !has_slots(machine->path, offered(data[1]))) {
         return refuse(CALSTEP_BAD_INDEX); /* RETURN-5 */
     }
-    struct caller caller;
-    uint32_t error = find_caller(machine, CALSTEP_ACTION_RETURN_WITH_PARAMETERS, &caller);
-    if (error) {
-        return refuse(error);
+    const struct path *to = machine->callers[machine->depth - 1];
+    /* The call was executed at this address, so it is inside the space. */
+    calstep_word address = machine->stack[machine->depth - 1].cej;
+    calstep_word cej = *word_at(&to->cells, address);
+    if (!is_cej(cej)) {
+        return refuse(CALSTEP_BAD_RETURN); /* RETURN-7 */
     }
-    if (FIELD(caller.cej, CEJ_FLAG) && !transfer(machine, &caller, cells, slots)) {
+    calstep_word p = action == CALSTEP_ACTION_F_RETURN ? address + 1 : resume_address(address, cej);
+    if (p >= to->cells.size) {
+        return refuse(CALSTEP_BAD_RESUME); /* RETURN-8, RETURN-9 */
+    }
+    if (offers && FIELD(cej, CEJ_FLAG) && !transfer(machine, to, address, data)) {
         return refuse(CALSTEP_BAD_AUTHORIZATION); /* RETURN-10, RETURN-11 */
     }
-    return pop(machine, &caller);
+    pop(machine);
+    return resume(machine, p);
 }

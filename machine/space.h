@@ -16,8 +16,8 @@
 struct space {
     calstep_word *base;       /* the first segment */
     const struct space *rest; /* the space after it, or NULL */
-    uint32_t length;          /* words of the first segment */
-    uint32_t size;            /* words of all segments */
+    size_t length;            /* words of the first segment */
+    size_t size;              /* words of all segments */
 };
 
 /* Copy a legal range out of a space and into one, segment by segment. `words` is outside it. */
@@ -41,31 +41,8 @@ static inline calstep_word *word_at(const struct space *space, calstep_word at) 
     return space->base + at;
 }
 
-/* Finds a word; false if it is outside. In the first segment that takes one comparison. */
-static inline bool locate(const struct space *space, calstep_word at, calstep_word **word) {
-    while (at >= space->length) {
-        at -= space->length;
-        space = space->rest;
-        if (space == NULL) {
-            return false;
-        }
-    }
-    *word = space->base + at;
-    return true;
-}
-
 static inline bool in_first_segment(const struct space *space, size_t first, size_t count) {
     return first + count <= space->length;
-}
-
-/* As machine_scatter, for the paths where the call would cost more than the copy. */
-static inline void put(const struct space *to, size_t first, const calstep_word *words,
-                       size_t count) {
-    if (in_first_segment(to, first, count)) {
-        memcpy(to->base + first, words, count * sizeof *words);
-    } else {
-        machine_scatter(to, first, words, count);
-    }
 }
 
 /* Copies between two legal ranges that may overlap (STEP-5). `scratch` holds `count` words. */

@@ -10,17 +10,18 @@
 struct path {
     struct space cells;
     struct space slots;
+    const struct path *const *callees; /* the path that a call of each subprocess makes */
     uint32_t running;
     uint32_t end;
-    uint32_t local_slots; /* of the running subprocess */
-    uint32_t entry;       /* likewise */
+    size_t local_slots;     /* of the running subprocess */
+    calstep_outcome called; /* of a call that makes this path */
 };
 
 /* The arrays have room for the spec's limits, but only what a set-up uses is ever touched. */
 struct machine {
     const struct path *path;
-    uint32_t depth;
-    uint32_t stack_limit;
+    size_t depth;
+    size_t stack_limit;
 
     uint32_t types_left;
     uint32_t last_type; /* the type before the next to be issued */
@@ -40,15 +41,26 @@ struct machine {
     calstep_word *scratch; /* holds any legal range of cells or slots */
     calstep_word *bodies;  /* the objects' slots, parameters and steps */
 
-    /* Bit A of lineage[S] is on if A is S or one of its ancestors. */
-    uint32_t lineage[CALSTEP_MAX_SUBPROCESSES];
+    const struct path *callers[CALSTEP_MAX_STACK]; /* the paths that `stack` names */
+    const struct path
+        *callees[CALSTEP_MAX_SUBPROCESSES][CALSTEP_MAX_SUBPROCESSES]; /* [end][callee] */
+    calstep_word staged_data[CALSTEP_MAX_PARAMETERS];                 /* of the fast call */
+    calstep_capability staged_capabilities[CALSTEP_MAX_PARAMETERS];
     calstep_stack_entry stack[CALSTEP_MAX_STACK];
     struct path paths[CALSTEP_MAX_SUBPROCESSES][CALSTEP_MAX_SUBPROCESSES]; /* [end][running] */
     calstep_object objects[CALSTEP_MAX_OBJECTS];
     struct plan plans[CALSTEP_MAX_OBJECTS]; /* of the objects that are operations */
 };
 
-/* Fills in `lineage` and `paths`, once `memory` and `slots` are placed. */
+static inline bool has_slot(const struct path *path, calstep_word index) {
+    return index < path->slots.size / SLOT_WORDS;
+}
+
+static inline calstep_capability *slot_at(const struct path *path, calstep_word index) {
+    return (calstep_capability *)word_at(&path->slots, index * SLOT_WORDS);
+}
+
+/* Fills in `paths` and `callees`, once `memory` and `slots` are placed. */
 void machine_build_paths(struct machine *machine, const calstep_setup *setup);
 
 #endif

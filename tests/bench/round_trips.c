@@ -94,19 +94,20 @@ static void prepare(struct world *world) {
     mint_typed(world);
 }
 
+static bool resumes(calstep_outcome outcome, uint32_t subprocess, uint32_t p) {
+    return outcome.error == CALSTEP_OK && outcome.subprocess == subprocess && outcome.p == p;
+}
+
 static void repeat(struct world *world, uint64_t count) {
     calstep_outcome (*execute)(void *, calstep_word) = world->implementation->execute;
     void *handle = world->handle;
-    uint32_t callee = world->callee;
     uint32_t call = area_at(world, caller_level(world), TOOLS) + CALL_CEJ;
     uint32_t reply = area_at(world, callee_level(world), TOOLS) + RETURN_CEJ;
+    uint32_t callee = world->callee;
     for (; count != 0; count--) {
-        calstep_outcome in = execute(handle, call);
-        require(in.error == CALSTEP_OK && in.subprocess == callee && in.p == CALLEE_ENTRY,
+        require(resumes(execute(handle, call), callee, CALLEE_ENTRY),
                 "a call had the wrong outcome");
-        calstep_outcome out = execute(handle, reply);
-        require(out.error == CALSTEP_OK && out.subprocess == 0 && out.p == call + 2,
-                "a return had the wrong outcome");
+        require(resumes(execute(handle, reply), 0, call + 2), "a return had the wrong outcome");
     }
 }
 
