@@ -28,14 +28,16 @@ static inline const struct plan *find_plan(const struct machine *machine, calste
         missing_bits(CALSTEP_TYPE_OPERATION, operation->head) || is_gone(machine, operation)) {
         return NULL; /* IP0 names no operation */
     }
-    return &machine->plans[entry_of(operation)];
+    /* Written as a sum, gcc keeps the pointer instead of indexing for each field. */
+    return machine->plans + entry_of(operation);
 }
 
 /* Copies the parameters aside, because their landing may cover them (STEP-5). */
 static inline bool stage(struct machine *machine, const struct plan *plan, const calstep_word *ip) {
     calstep_word *datum = machine->staged_data;
     calstep_capability *staged = machine->staged_capabilities;
-    for (const struct step *step = plan->steps; step != plan->steps + plan->count; step++) {
+    const struct step *step = plan->steps;
+    for (const calstep_word *last = ip + plan->count; ip != last; step++) {
         calstep_word word = *++ip;
         if (step->kind == CALSTEP_KIND_DATUM) {
             *datum++ = word;
@@ -156,14 +158,15 @@ calstep_outcome machine_execute(void *handle, calstep_word address) {
     if (plan == NULL) {
         return machine_slow_path(machine, address);
     }
-    calstep_word p;
     if (plan->is_plain_call) {
         if (fast_call(machine, plan, address, ip_list)) {
             return machine->path->called;
         }
-    } else if (plan->action == CALSTEP_ACTION_RETURN_WITH_PARAMETERS &&
-               fast_return(machine, ip_list, &p)) {
-        return resume(machine, p);
+    } else if (plan->action == CALSTEP_ACTION_RETURN_WITH_PARAMETERS) {
+        calstep_word p;
+        if (fast_return(machine, ip_list, &p)) {
+            return resume(machine, p);
+        }
     }
     return machine_slow_path(machine, address);
 }

@@ -1,10 +1,10 @@
 #!/bin/sh
-# Usage: instructions.sh BENCH
+# Usage: instructions.sh BENCH [ITERATIONS]
 # Prints the instructions of one iteration of each case, as callgrind counts them. It is the
 # difference of two runs, so what a case does before and after its loop cancels.
 set -eu
 bench=$1
-iterations=1000
+iterations=${2:-1000}
 work=$(mktemp -d "$bench.XXXXXX")
 trap 'rm -rf "$work"' EXIT
 

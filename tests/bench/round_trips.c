@@ -94,8 +94,11 @@ static void prepare(struct world *world) {
     mint_typed(world);
 }
 
-static bool resumes(calstep_outcome outcome, uint32_t subprocess, uint32_t p) {
-    return outcome.error == CALSTEP_OK && outcome.subprocess == subprocess && outcome.p == p;
+/* An outcome's first two fields as one number: the loop's checks count toward its cost. */
+static uint64_t front(calstep_outcome outcome) {
+    uint64_t bits;
+    memcpy(&bits, &outcome, sizeof bits);
+    return bits;
 }
 
 static void repeat(struct world *world, uint64_t count) {
@@ -103,11 +106,13 @@ static void repeat(struct world *world, uint64_t count) {
     void *handle = world->handle;
     uint32_t call = area_at(world, caller_level(world), TOOLS) + CALL_CEJ;
     uint32_t reply = area_at(world, callee_level(world), TOOLS) + RETURN_CEJ;
-    uint32_t callee = world->callee;
+    uint64_t in_callee = front((calstep_outcome){.error = CALSTEP_OK, .subprocess = world->callee});
+    uint64_t in_root = front((calstep_outcome){.error = CALSTEP_OK, .subprocess = 0});
     for (; count != 0; count--) {
-        require(resumes(execute(handle, call), callee, CALLEE_ENTRY),
-                "a call had the wrong outcome");
-        require(resumes(execute(handle, reply), 0, call + 2), "a return had the wrong outcome");
+        calstep_outcome in = execute(handle, call);
+        require(front(in) == in_callee && in.p == CALLEE_ENTRY, "a call had the wrong outcome");
+        calstep_outcome out = execute(handle, reply);
+        require(front(out) == in_root && out.p == call + 2, "a return had the wrong outcome");
     }
 }
 
