@@ -14,6 +14,22 @@ struct tally {
     uint64_t rules[RULE_COUNT];             /* the steps at which the model applied each rule */
 };
 
+/* What a step does: an enum calstep_action, or one of these. */
+enum activity {
+    ACTIVITY_SETUP = CALSTEP_ACTION_COUNT,
+    ACTIVITY_STORE,
+    ACTIVITY_ENTRY /* an execution that specifies no operation */
+};
+
+const char *activity_name(uint32_t activity);
+
+/* Where a run is, for another process to watch. */
+struct pulse {
+    uint64_t beats;
+    size_t step;
+    uint32_t activity;
+};
+
 struct lockstep_options {
     struct subject *subject; /* stays the caller's; with NULL the model runs alone */
     bool any_error;          /* where the model has an error, any error will do */
@@ -21,6 +37,7 @@ struct lockstep_options {
     void (*observe)(void *context, size_t step, const struct model_notes *notes,
                     calstep_outcome outcome);
     void *context;
+    volatile struct pulse *pulse; /* if not NULL, set before each step */
     /* For tests of the security properties: takes the model's place, and notes no rules. */
     const calstep_implementation *reference;
 };

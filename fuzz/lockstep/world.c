@@ -70,3 +70,19 @@ const calstep_object *world_operation_at(const struct world *world, calstep_word
     const calstep_capability *slot = ip0 != NULL ? world_resolve(world, *ip0) : NULL;
     return slot != NULL ? world_object(world, *slot, CALSTEP_TYPE_OPERATION) : NULL;
 }
+
+const calstep_word *world_parameter_word(const struct world *world, calstep_word address,
+                                         uint32_t number) {
+    const calstep_word *cej = world_cell(world, &world->path, address);
+    return cej != NULL ? world_cell(world, &world->path, FIELD(*cej, CEJ_IP_LIST) + number) : NULL;
+}
+
+bool world_authorization(const struct world *world, const struct path *caller, calstep_word cej,
+                         calstep_word *ptr) {
+    const calstep_word *link = world_cell(world, caller, cej + 1);
+    if (link == NULL || FIELD(*world_cell(world, caller, cej), CEJ_FLAG) == 0) {
+        return false;
+    }
+    *ptr = FIELD(*link, LINK_PTR);
+    return *ptr + 1 < caller->cells.size;
+}

@@ -67,4 +67,12 @@ const calstep_capability *world_resolve(const struct world *world, calstep_word 
 /* The operation that IP0 of the CEJ at `address` specifies. The offset is not checked. */
 const calstep_object *world_operation_at(const struct world *world, calstep_word address);
 
+/* Word `number` of the IP list of the CEJ at `address`. */
+const calstep_word *world_parameter_word(const struct world *world, calstep_word address,
+                                         uint32_t number);
+
+/* Whether the CEJ at `cej` is flagged, with its link and both authorization words in reach. */
+bool world_authorization(const struct world *world, const struct path *caller, calstep_word cej,
+                         calstep_word *ptr);
+
 #endif

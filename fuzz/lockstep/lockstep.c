@@ -1,0 +1,282 @@
+#include "fuzz/lockstep/lockstep.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "fuzz/adapters/direct.h"
+#include "fuzz/explain/differences.h"
+#include "fuzz/lockstep/compare.h"
+#include "fuzz/lockstep/properties.h"
+#include "fuzz/scenario/expect.h"
+#include "fuzz/scenario/vocabulary.h"
+#include "fuzz/scenario/write.h"
+#include "fuzz/support/memory.h"
+
+struct lockstep {
+    struct lockstep_options options;
+    const calstep_implementation *model;
+    void *handle;
+    const struct model_notes *notes;
+    struct snapshot *agreed; /* the state after the last step that agreed */
+    struct text detail;
+
+    const struct scenario *scenario;
+    size_t next_step;
+    size_t next_expectation;
+    uint32_t activity;
+
+    struct tally tally;
+    /* Hits are first counted in bytes, many to an addition, and moved before one can overflow. */
+    uint8_t recent_hits[RULE_COUNT];
+    uint8_t recent_steps;
+};
+
+/* What the model made of a step. */
+struct result {
+    size_t number;
+    enum step_kind kind; /* the set-up counts as a store */
+    calstep_outcome outcome;
+    calstep_state state;
+};
+
+const char *activity_name(uint32_t activity) {
+    if (activity < CALSTEP_ACTION_COUNT) {
+        return action_names[activity];
+    }
+    return activity == ACTIVITY_STORE ? "store" : activity == ACTIVITY_ENTRY ? "entry" : "set-up";
+}
+
+struct lockstep *lockstep_new(struct lockstep_options options) {
+    static const struct model_notes no_notes;
+    struct lockstep *lockstep = allocate(1, sizeof *lockstep);
+    lockstep->options = options;
+    lockstep->model = options.reference != NULL ? options.reference : &model_implementation;
+    lockstep->handle = lockstep->model->create();
+    if (lockstep->handle == NULL) {
+        out_of_memory();
+    }
+    lockstep->notes = options.reference != NULL ? &no_notes : model_notes(lockstep->handle);
+    lockstep->agreed = snapshot_new();
+    return lockstep;
+}
+
+void lockstep_free(struct lockstep *lockstep) {
+    if (lockstep == NULL) {
+        return;
+    }
+    lockstep->model->destroy(lockstep->handle);
+    snapshot_free(lockstep->agreed);
+    text_free(&lockstep->detail);
+    free(lockstep);
+}
+
+const struct world *lockstep_world(const struct lockstep *lockstep) {
+    return &lockstep->agreed->world;
+}
+
+const struct tally *lockstep_tally(struct lockstep *lockstep) {
+    for (size_t rule = 0; rule < RULE_COUNT; rule++) {
+        lockstep->tally.rules[rule] += lockstep->recent_hits[rule];
+    }
+    memset(lockstep->recent_hits, 0, sizeof lockstep->recent_hits);
+    lockstep->recent_steps = 0;
+    return &lockstep->tally;
+}
+
+/* Two loops, because gcc -O2 vectorizes only one whose length is a multiple of 16. */
+static void add_hits(uint8_t *restrict hits, const uint8_t *restrict applied) {
+    enum {
+        BULK = RULE_COUNT / 16 * 16
+    };
+    for (size_t rule = 0; rule < BULK; rule++) {
+        hits[rule] = (uint8_t)(hits[rule] + applied[rule]);
+    }
+    for (size_t rule = BULK; rule < RULE_COUNT; rule++) {
+        hits[rule] = (uint8_t)(hits[rule] + applied[rule]);
+    }
+}
+
+static void count_step(struct lockstep *lockstep, const struct result *result) {
+    if (result->kind == STEP_EXECUTE) {
+        lockstep->tally.executions++;
+        lockstep->tally.outcomes[result->outcome.error]++;
+    }
+    add_hits(lockstep->recent_hits, lockstep->notes->applied);
+    if (++lockstep->recent_steps == UINT8_MAX) {
+        lockstep_tally(lockstep);
+    }
+}
+
+static bool fail(struct lockstep *lockstep, struct verdict *verdict, enum verdict_kind kind,
+                 const char *what) {
+    verdict_set(verdict, kind, text_string(&lockstep->detail), "%s: %s",
+                activity_name(lockstep->activity), what);
+    text_clear(&lockstep->detail);
+    return false;
+}
+
+static bool same_outcome(const struct lockstep *lockstep, const struct result *result,
+                         calstep_outcome theirs) {
+    calstep_outcome ours = result->outcome;
+    if (ours.error != CALSTEP_OK) {
+        return lockstep->options.any_error ? theirs.error != CALSTEP_OK
+                                           : theirs.error == ours.error;
+    }
+    return theirs.error == CALSTEP_OK &&
+           (result->kind == STEP_STORE ||
+            (theirs.subprocess == ours.subprocess && theirs.p == ours.p));
+}
+
+static const char *outcome_name(uint32_t error) {
+    if (error == CALSTEP_OK) {
+        return "success";
+    }
+    return error < CALSTEP_ERROR_COUNT ? error_table[error].name : "an unknown error";
+}
+
+static bool fail_on_outcome(struct lockstep *lockstep, const struct result *result,
+                            const struct answer *answer, struct verdict *verdict) {
+    struct text *detail = &lockstep->detail;
+    text_add(detail, "outcome\n  model           ");
+    write_outcome(detail, lockstep->scenario, result->kind, result->outcome);
+    text_add(detail, "\n  implementation  ");
+    write_outcome(detail, lockstep->scenario, result->kind, answer->outcome);
+    text_add(detail, "\n");
+    describe_differences(detail, lockstep->scenario, &result->state, &answer->state);
+
+    struct text what = {0};
+    if (result->outcome.error == answer->outcome.error) {
+        text_add(&what, "resumes at the wrong place");
+    } else {
+        text_format(&what, "%s instead of %s", outcome_name(answer->outcome.error),
+                    outcome_name(result->outcome.error));
+    }
+    fail(lockstep, verdict, VERDICT_OUTCOME, text_string(&what));
+    text_free(&what);
+    return false;
+}
+
+static bool fail_on_state(struct lockstep *lockstep, const struct result *result,
+                          const struct answer *answer, struct verdict *verdict) {
+    const char *part =
+        describe_differences(&lockstep->detail, lockstep->scenario, &result->state, &answer->state);
+    struct text what = {0};
+    text_format(&what, "wrong %s%s", part != NULL ? part : "state",
+                result->outcome.error != CALSTEP_OK ? " after an error" : "");
+    fail(lockstep, verdict, VERDICT_STATE, text_string(&what));
+    text_free(&what);
+    return false;
+}
+
+static bool subject_agrees(struct lockstep *lockstep, const struct result *result,
+                           struct verdict *verdict) {
+    struct subject *subject = lockstep->options.subject;
+    struct answer answer;
+    if (!subject->answer(subject, lockstep->scenario, result->number, &result->state, &answer,
+                         verdict)) {
+        text_add(&lockstep->detail, verdict->detail);
+        return fail(lockstep, verdict, verdict->kind, verdict->cause);
+    }
+    if (!same_outcome(lockstep, result, answer.outcome)) {
+        return fail_on_outcome(lockstep, result, &answer, verdict);
+    }
+    return same_state(&result->state, &answer.state) ||
+           fail_on_state(lockstep, result, &answer, verdict);
+}
+
+static bool expectations_hold(struct lockstep *lockstep, const struct result *result,
+                              struct verdict *verdict) {
+    const struct scenario *scenario = lockstep->scenario;
+    for (; lockstep->next_expectation < scenario->expectation_count; lockstep->next_expectation++) {
+        const struct expectation *expectation = &scenario->expectations[lockstep->next_expectation];
+        if (expectation->after != result->number) {
+            break;
+        }
+        if (!expectation_holds(scenario, expectation, result->outcome, &result->state,
+                               &lockstep->detail)) {
+            verdict->expectation = lockstep->next_expectation;
+            return fail(lockstep, verdict, VERDICT_EXPECTATION, "an expectation does not hold");
+        }
+    }
+    return true;
+}
+
+/* Lets the model take the step, and compares the subject with it. */
+static bool both_take(struct lockstep *lockstep, struct result *result, uint32_t activity,
+                      struct verdict *verdict) {
+    const struct lockstep_options *options = &lockstep->options;
+    lockstep->activity = activity;
+    verdict->step = result->number;
+    if (options->pulse != NULL) {
+        options->pulse->beats++;
+        options->pulse->step = result->number;
+        options->pulse->activity = activity;
+    }
+    result->outcome =
+        take_step(lockstep->model, lockstep->handle, lockstep->scenario, result->number);
+    lockstep->model->look(lockstep->handle, &result->state);
+    count_step(lockstep, result);
+    if (options->observe != NULL) {
+        options->observe(options->context, result->number, lockstep->notes, result->outcome);
+    }
+    return options->subject == NULL || subject_agrees(lockstep, result, verdict);
+}
+
+static bool run_step(struct lockstep *lockstep, size_t number, struct verdict *verdict) {
+    const struct step *step = &lockstep->scenario->steps[number - 1];
+    const calstep_object *operation = NULL;
+    uint32_t activity = ACTIVITY_STORE;
+    if (step->kind == STEP_EXECUTE) {
+        operation = world_operation_at(&lockstep->agreed->world, step->address);
+        activity = operation != NULL ? operation->action : ACTIVITY_ENTRY;
+    }
+    struct result result;
+    result.number = number;
+    result.kind = step->kind;
+    if (!both_take(lockstep, &result, activity, verdict)) {
+        return false;
+    }
+    const char *broken = broken_property(lockstep->agreed, step, operation, result.outcome,
+                                         &result.state, &lockstep->detail);
+    return broken != NULL ? fail(lockstep, verdict, VERDICT_PROPERTY, broken)
+                          : expectations_hold(lockstep, &result, verdict);
+}
+
+bool lockstep_continue(struct lockstep *lockstep, struct verdict *verdict) {
+    while (lockstep->next_step <= lockstep->scenario->step_count) {
+        if (!run_step(lockstep, lockstep->next_step++, verdict)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool is_supported(const struct lockstep *lockstep, struct verdict *verdict) {
+    const struct subject *subject = lockstep->options.subject;
+    uint32_t missing =
+        subject != NULL ? scenario_actions(lockstep->scenario) & ~subject->actions : 0;
+    if (missing != 0) {
+        verdict_set(verdict, VERDICT_SKIPPED, "", "needs %s", action_names[__builtin_ctz(missing)]);
+    }
+    return missing == 0;
+}
+
+bool lockstep_run(struct lockstep *lockstep, const struct scenario *scenario,
+                  struct verdict *verdict) {
+    lockstep->scenario = scenario;
+    lockstep->next_step = 1;
+    lockstep->next_expectation = 0;
+    verdict->kind = VERDICT_AGREED;
+    verdict->step = verdict->expectation = 0;
+    verdict->cause[0] = verdict->detail[0] = '\0';
+    if (!is_supported(lockstep, verdict)) {
+        return false;
+    }
+    lockstep->tally.scenarios++;
+    struct result result = {.number = 0, .kind = STEP_STORE};
+    if (!both_take(lockstep, &result, ACTIVITY_SETUP, verdict)) {
+        return false;
+    }
+    snapshot_take(lockstep->agreed, scenario, &result.state);
+    return expectations_hold(lockstep, &result, verdict) && lockstep_continue(lockstep, verdict);
+}

@@ -1,0 +1,172 @@
+/* The method: copy into the snapshot only those changes that the step was permitted to make. Any
+ * difference that remains was not permitted. */
+#include "fuzz/lockstep/properties.h"
+
+#include <string.h>
+
+#include "fuzz/explain/differences.h"
+#include "fuzz/lockstep/compare.h"
+#include "fuzz/lockstep/permit.h"
+#include "fuzz/scenario/write.h"
+
+/* Takes from the span its next run that is contiguous in the state's array; false when none is. */
+static inline bool next_run(const struct space *space, struct span *span, struct span *run) {
+    if (span->count == 0 || span->first >= space->size) {
+        return false;
+    }
+    const struct part *part = space->part;
+    while (span->first >= part->end) {
+        part++;
+    }
+    calstep_word room = part->end - span->first;
+    *run =
+        (struct span){(uint32_t)span->first + part->shift, span->count < room ? span->count : room};
+    span->first += run->count;
+    span->count -= run->count;
+    return true;
+}
+
+static bool may_appear(struct execution *execution, calstep_capability capability,
+                       struct text *detail) {
+    if (has_provenance(execution, capability)) {
+        return true;
+    }
+    write_capability(detail, execution->before->scenario, capability);
+    text_add(detail, " has appeared. It is no copy of a capability in the running subprocess's "
+                     "reach,\nno fixed parameter, and not what this action creates.\n");
+    return false;
+}
+
+static bool slots_have_provenance(struct execution *execution, const struct permit *permit,
+                                  struct text *detail) {
+    struct span span = permit->slots;
+    for (struct span run; next_run(&permit->path->slots, &span, &run);) {
+        for (calstep_word i = run.first; i < run.first + run.count; i++) {
+            calstep_capability now = execution->after->slots[i];
+            if (!same_capability(now, execution->before->state.slots[i]) &&
+                !may_appear(execution, now, detail)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static calstep_capability held_at(const calstep_object *object, uint32_t position) {
+    if (object->name == 0 || position >= object->length) {
+        return (calstep_capability){0};
+    }
+    return object->type == CALSTEP_TYPE_CLIST ? object->slots[position]
+                                              : object->parameters[position].capability;
+}
+
+static bool object_has_provenance(struct execution *execution, uint32_t entry,
+                                  struct text *detail) {
+    const calstep_object *old = object_at(&execution->before->state, entry);
+    const calstep_object *now = object_at(execution->after, entry);
+    for (uint32_t i = 0; now->name != 0 && i < now->length; i++) {
+        if (!same_capability(held_at(now, i), held_at(old, i)) &&
+            !may_appear(execution, held_at(now, i), detail)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The entry that the step may change: the object that it names, or a free one that now has the next
+ * name. CALSTEP_MAX_OBJECTS if there is none. */
+static uint32_t permitted_entry(const struct permit *permit, const calstep_state *before,
+                                const calstep_state *after) {
+    if (permit->object != NULL) {
+        return (uint32_t)(permit->object - before->objects);
+    }
+    for (uint32_t entry = 0; permit->creates_object && entry < after->object_count; entry++) {
+        if (after->objects[entry].name == before->next_name &&
+            object_at(before, entry)->name == 0) {
+            return entry;
+        }
+    }
+    return CALSTEP_MAX_OBJECTS;
+}
+
+static void accept_cells(struct snapshot *before, const struct space *space, struct span span,
+                         const calstep_state *after) {
+    for (struct span run; next_run(space, &span, &run);) {
+        memcpy(before->memory + run.first, after->memory + run.first,
+               run.count * sizeof *after->memory);
+    }
+}
+
+static void accept_writes(struct snapshot *before, const struct permit *permit,
+                          const calstep_state *after) {
+    accept_cells(before, &permit->path->cells, permit->cells, after);
+    struct span span = permit->slots;
+    for (struct span run; next_run(&permit->path->slots, &span, &run);) {
+        memcpy(before->slots + run.first, after->slots + run.first,
+               run.count * sizeof *after->slots);
+    }
+    for (calstep_word i = 0; i < permit->counts.count; i++) {
+        uint32_t place = space_place(&permit->path->cells, permit->counts.first + i);
+        before->memory[place] ^=
+            (before->memory[place] ^ after->memory[place]) & FIELD_MASK(ALLOW_RETURNED);
+    }
+}
+
+static void accept_control(struct snapshot *before, const struct permit *permit,
+                           calstep_word address) {
+    calstep_state *state = &before->world.state;
+    state->types_left -= permit->issues_type;
+    state->next_name += permit->creates_object;
+    if (permit->depth > state->depth) {
+        before->stack[state->depth] =
+            (calstep_stack_entry){state->running, state->end_of_path, (uint32_t)address};
+    }
+    state->depth = permit->depth;
+    if (state->running != permit->running || state->end_of_path != permit->end_of_path) {
+        state->running = permit->running;
+        state->end_of_path = permit->end_of_path;
+        path_between(&before->world.path, before->world.scenario, state->running,
+                     state->end_of_path);
+    }
+}
+
+static bool accept_execution(struct snapshot *before, struct execution *execution,
+                             struct text *detail) {
+    struct permit permit;
+    permit_execution(&permit, execution);
+    uint32_t entry = permitted_entry(&permit, &before->world.state, execution->after);
+    bool changes_object = entry < CALSTEP_MAX_OBJECTS;
+    if (!slots_have_provenance(execution, &permit, detail) ||
+        (changes_object && !object_has_provenance(execution, entry, detail))) {
+        return false;
+    }
+    accept_writes(before, &permit, execution->after);
+    accept_control(before, &permit, execution->address);
+    if (changes_object) {
+        snapshot_take_object(before, entry, object_at(execution->after, entry));
+    }
+    return true;
+}
+
+const char *broken_property(struct snapshot *before, const struct step *step,
+                            const calstep_object *operation, calstep_outcome outcome,
+                            const calstep_state *after, struct text *detail) {
+    bool failed = outcome.error != CALSTEP_OK;
+    if (!failed && step->kind == STEP_STORE) {
+        accept_cells(before, &before->world.path.cells, (struct span){step->address, step->count},
+                     after);
+    } else if (!failed && operation != NULL) {
+        struct execution execution = {&before->world, after, step->address, operation, 0};
+        if (!accept_execution(before, &execution, detail)) {
+            return "a capability came from nowhere";
+        }
+    }
+    if (same_state(&before->world.state, after)) {
+        return NULL;
+    }
+    text_add(detail,
+             "The model and the implementation agree, but no such step may do this. The "
+             "first column\nshows what should have stayed, and the second what both did.\n");
+    describe_differences(detail, before->world.scenario, &before->world.state, after);
+    return failed ? "an error changed the state" : "a write went where it may not";
+}

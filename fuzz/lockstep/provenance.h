@@ -1,0 +1,21 @@
+/* The security property that no capability comes from nowhere. */
+#ifndef FUZZ_LOCKSTEP_PROVENANCE_H
+#define FUZZ_LOCKSTEP_PROVENANCE_H
+
+#include "fuzz/lockstep/world.h"
+
+/* An execution that ended without an error. */
+struct execution {
+    const struct world *before;
+    const calstep_state *after;
+    calstep_word address;
+    const calstep_object *operation; /* in `before` */
+    uint32_t search_from;            /* where in the full C-list the last original was found */
+};
+
+/* Whether the execution may have put `capability` anywhere. It may if that is empty; or a copy,
+ * with no more options, of one that the running subprocess could reach; or a fixed parameter of the
+ * operation; or what the operation's create action makes. */
+bool has_provenance(struct execution *execution, calstep_capability capability);
+
+#endif
