@@ -1,0 +1,73 @@
+#include "fuzz/generate/setup.h"
+#include "fuzz/scenario/words.h"
+
+calstep_capability choose_granted(struct generator *generator, uint32_t objects) {
+    const struct scenario *scenario = generator->scenario;
+    uint32_t choice = below(generator, 8);
+    if (choice == 0) {
+        return (calstep_capability){0};
+    }
+    calstep_word options = choose_options_held(generator);
+    if (choice <= 2 || objects == 0) {
+        uint32_t subprocess = below(generator, scenario->setup.subprocess_count);
+        return make_capability(options, CALSTEP_TYPE_CLASS_CODE, subprocess);
+    }
+    /* The spare C-lists come first. */
+    uint32_t entry = below(generator, choice == 3 ? lesser(objects, 2) : objects);
+    return scenario_capability_for(scenario, entry, options);
+}
+
+/* The toolbox and the built-in operations are seldom open to destruction, which would leave the
+ * rest of the scenario with little to do. */
+static calstep_capability tool(struct generator *generator, uint32_t entry) {
+    const calstep_object *object = &generator->scenario->objects[entry];
+    calstep_word options = choose_options_held(generator);
+    if (object->type == CALSTEP_TYPE_CLIST || object->action != CALSTEP_ACTION_CALL) {
+        options &= (noise_word(generator) & 15) != 0 ? ~(calstep_word)CALSTEP_OPTION_DESTROY
+                                                     : CALSTEP_ALL_OPTIONS;
+    }
+    return scenario_capability_for(generator->scenario, entry, options);
+}
+
+/* A long run repeats a few choices, with options that tell its slots apart. */
+static void fill(struct generator *generator, calstep_capability *slots, uint32_t count,
+                 uint32_t toolbox) {
+    enum {
+        CHOSEN = 23,
+        KEPT_OPTIONS = 3
+    };
+    uint32_t tools = generator->scenario->setup.object_count - toolbox;
+    for (uint32_t i = 0; i < lesser(count, CHOSEN); i++) {
+        slots[i] = one_in(generator, 2) ? tool(generator, toolbox + below(generator, tools))
+                                        : choose_granted(generator, toolbox);
+    }
+    for (uint32_t i = CHOSEN; i < count; i++) {
+        slots[i] = slots[i - CHOSEN];
+        slots[i].head ^= slots[i].head != 0 ? IN_FIELD(i << KEPT_OPTIONS, HEAD_OPTIONS) : 0;
+    }
+}
+
+void generate_grants(struct generator *generator, uint32_t toolbox) {
+    struct scenario *scenario = generator->scenario;
+    uint32_t operations = scenario->setup.object_count - toolbox - 1;
+    calstep_capability *tools = scenario_clist_slots(scenario, toolbox);
+    for (uint32_t i = 0; i < scenario->objects[toolbox].length; i++) {
+        tools[i] = i < operations ? tool(generator, toolbox + 1 + i)
+                                  : choose_granted(generator, toolbox + 1);
+    }
+    for (uint32_t entry = 0; entry < lesser(toolbox, 3); entry++) {
+        if (scenario->objects[entry].type == CALSTEP_TYPE_CLIST) {
+            fill(generator, scenario_clist_slots(scenario, entry), scenario->objects[entry].length,
+                 toolbox);
+        }
+    }
+    for (uint32_t i = 0; i < scenario->setup.subprocess_count; i++) {
+        calstep_capability *slots = scenario->slots + scenario->first_slot[i];
+        uint32_t count = scenario->subprocesses[i].slots;
+        if (count > 0) {
+            /* In the last slot it is furthest from where parameters land. */
+            fill(generator, slots, count - 1, toolbox);
+            slots[count - 1] = tool(generator, toolbox);
+        }
+    }
+}
