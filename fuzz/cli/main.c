@@ -1,0 +1,144 @@
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "fuzz/cli/options.h"
+#include "fuzz/support/memory.h"
+
+#define SUBJECT_OPTIONS (TAKES(IMPL) | TAKES(TIMEOUT) | TAKES(ERRORS))
+
+static const struct command {
+    const char *name;
+    const char *operands;
+    size_t least;
+    size_t most;
+    unsigned options;
+    enum status (*run)(const struct arguments *arguments);
+    const char *summary;
+    const char *more;
+} commands[] = {
+    {"check", "[PATH...]", 0, SIZE_MAX,
+     SUBJECT_OPTIONS | TAKES(RULE) | TAKES(STRICT_RULES) | TAKES(JSON) | TAKES(TAP) | TAKES(JUNIT),
+     command_check, "run scenarios in lockstep, with their expectations",
+     "A PATH is a file, a folder of .cal files, or - for standard input. Without one, the\n"
+     "conformance corpus is run.\n"},
+    {"fuzz", "", 0, 0,
+     SUBJECT_OPTIONS | TAKES(SECONDS) | TAKES(SCENARIOS) | TAKES(EXECUTIONS) | TAKES(SEED) |
+         TAKES(JOBS) | TAKES(OUT) | TAKES(NO_SHRINK) | TAKES(KEEP_GOING) | TAKES(JSON),
+     command_fuzz, "generate scenarios and compare; shrink and save what diverges",
+     "It stops at the first limit that it reaches, at the first find, or at Ctrl-C.\n"},
+    {"trace", "FILE", 1, 1, SUBJECT_OPTIONS, command_trace,
+     "explain each step: the words decoded, the rules applied, what changed", ""},
+    {"shrink", "FILE", 1, 1, SUBJECT_OPTIONS, command_shrink,
+     "print the smallest scenario found that diverges in the same way", ""},
+    {"rules", "[ID...]", 0, SIZE_MAX, TAKES(JSON) | TAKES(MARKDOWN), command_rules,
+     "show the rules, with their sources, cases and proofs",
+     "An ID is a rule, such as RETURN-13, or a family, such as RETURN.\n"},
+    {"serve", "", 0, 0, TAKES(IMPL), command_serve,
+     "be an implementation on standard input and output", ""},
+    {"decode", "FILE", 1, 1, TAKES(IMPL) | TAKES(TIMEOUT), command_decode,
+     "print the scenario that a raw libFuzzer or AFL++ input stands for",
+     "Give the --impl of the campaign, because its actions decide what is generated.\n"},
+};
+
+static const char exit_statuses[] =
+    "Exit status: 0 if all agreed, 1 after a divergence or a failed "
+    "expectation, 2 after a\nwrong call or unreadable input.\n";
+
+static void describe_all(struct text *text) {
+    text_add(text, "usage: calstep COMMAND [OPTION...]\n\n"
+                   "Checks an implementation of the CAL TSS kernel call against the reference "
+                   "model.\n\n");
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        text_format(text, "  %-7s%-11s%s\n", commands[i].name, commands[i].operands,
+                    commands[i].summary);
+    }
+    text_format(text, "\n`calstep COMMAND --help` gives its options.\n%s", exit_statuses);
+}
+
+static void describe_one(struct text *text, const struct command *command) {
+    text_format(text, "usage: calstep %s [OPTION...]%s%s\n\n%c%s.\n%s\n", command->name,
+                command->most > 0 ? " " : "", command->operands, command->summary[0] - 'a' + 'A',
+                command->summary + 1, command->more);
+    describe_options(text, command->options);
+    text_format(text, "\n%s", exit_statuses);
+}
+
+static const struct command *command_named(const char *name) {
+    for (size_t i = 0; name != NULL && i < COUNT_OF(commands); i++) {
+        if (strcmp(commands[i].name, name) == 0) {
+            return &commands[i];
+        }
+    }
+    return NULL;
+}
+
+static bool asks_for_help(char **words) {
+    for (; *words != NULL && strcmp(*words, "--") != 0; words++) {
+        if (strcmp(*words, "--help") == 0 || strcmp(*words, "-h") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static enum status run(const struct command *command, char **words) {
+    struct arguments arguments;
+    if (!parse_arguments(&arguments, command->name, command->options, words)) {
+        return STATUS_UNUSABLE;
+    }
+    if (arguments.operand_count < command->least) {
+        return complain("%s needs a %s", command->name, command->operands);
+    }
+    if (arguments.operand_count > command->most) {
+        return complain("%s does not expect '%s'; see `calstep %s --help`", command->name,
+                        arguments.operands[command->most], command->name);
+    }
+    return command->run(&arguments);
+}
+
+static enum status dispatch(char **words, struct text *text) {
+    if (words[0] == NULL) {
+        describe_all(text);
+        fputs(text_string(text), stderr);
+        return STATUS_UNUSABLE;
+    }
+    bool is_help = strcmp(words[0], "help") == 0;
+    const struct command *command = command_named(words[is_help ? 1 : 0]);
+    if (command != NULL && (is_help || asks_for_help(words))) {
+        describe_one(text, command);
+    } else if (command != NULL) {
+        return run(command, words + 1);
+    } else if (is_help || asks_for_help((char *[]){words[0], NULL})) {
+        describe_all(text);
+    } else if (strcmp(words[0], "--version") == 0) {
+        text_add(text, "calstep " CALSTEP_VERSION "\n");
+    } else {
+        return complain("there is no command '%s'; see `calstep --help`", words[0]);
+    }
+    emit(text);
+    return STATUS_AGREED;
+}
+
+/* If one of the three were closed, a pipe or a file would take its number. The stand-in is opened
+ * the wrong way round, so that using it still fails. */
+static void reserve_standard_files(void) {
+    for (int file = STDIN_FILENO; file <= STDERR_FILENO; file++) {
+        if (fcntl(file, F_GETFD) < 0) {
+            open("/dev/null", file == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+        }
+    }
+}
+
+int main(int count, char **words) {
+    /* A closed pipe and a file size limit are then errors of the write, and get a message. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    reserve_standard_files();
+    struct text text = {0};
+    enum status status = dispatch(count > 0 ? words + 1 : words, &text);
+    text_free(&text);
+    return (int)status;
+}

@@ -1,0 +1,40 @@
+/* The command line's options. */
+#ifndef FUZZ_CLI_OPTIONS_H
+#define FUZZ_CLI_OPTIONS_H
+
+#include "fuzz/cli/command.h"
+
+enum option {
+    OPTION_IMPL,
+    OPTION_TIMEOUT,
+    OPTION_ERRORS,
+    OPTION_RULE,
+    OPTION_STRICT_RULES,
+    OPTION_SECONDS,
+    OPTION_SCENARIOS,
+    OPTION_EXECUTIONS,
+    OPTION_SEED,
+    OPTION_JOBS,
+    OPTION_OUT,
+    OPTION_NO_SHRINK,
+    OPTION_KEEP_GOING,
+    OPTION_JSON,
+    OPTION_TAP,
+    OPTION_JUNIT,
+    OPTION_MARKDOWN,
+    OPTION_COUNT
+};
+
+#define TAKES(option) (1U << OPTION_##option)
+
+/* Sorts `words`, which ends in NULL, into the options of `allowed` and operands. Complains and
+ * returns false at the first mistake. The operands are kept in `words` itself. */
+bool parse_arguments(struct arguments *arguments, const char *command, unsigned allowed,
+                     char **words);
+
+/* Marks the rule with that ID, or all the rules of that family. Complains if there is none. */
+bool select_rules(uint8_t *selected, const char *name);
+
+void describe_options(struct text *text, unsigned allowed);
+
+#endif

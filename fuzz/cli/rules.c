@@ -1,0 +1,168 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "fuzz/cli/options.h"
+#include "fuzz/cli/paths.h"
+#include "fuzz/scenario/vocabulary.h"
+#include "fuzz/support/escape.h"
+#include "fuzz/support/memory.h"
+
+enum {
+    LINE_WIDTH = 100,
+    INDENT = 4
+};
+
+static const bool proved[RULE_COUNT] = {
+    [0] = false,
+#define PROVED(rule) [rule] = true,
+#if __has_include("spec/formal/proved.def")
+#include "spec/formal/proved.def"
+#endif
+};
+
+/* The conformance corpus, and the rules that each of its files names. */
+struct cases {
+    struct text folder;
+    struct paths files;
+    uint8_t (*rules)[RULE_COUNT];
+};
+
+static bool read_cases(struct cases *cases) {
+    if (!find_conformance_corpus(&cases->folder)) {
+        return false;
+    }
+    add_scenario_paths(&cases->files, text_string(&cases->folder));
+    cases->rules = allocate(cases->files.count, sizeof *cases->rules);
+    for (size_t i = 0; i < cases->files.count; i++) {
+        struct scenario *scenario = load_scenario(cases->files.items[i]);
+        if (scenario == NULL) {
+            return false;
+        }
+        memcpy(cases->rules[i], scenario->rules, RULE_COUNT);
+        scenario_free(scenario);
+    }
+    return true;
+}
+
+static const char *case_name(const struct cases *cases, size_t number) {
+    return cases->files.items[number] + cases->folder.length + 1;
+}
+
+static void add_wrapped(struct text *text, const char *words) {
+    while (*words != '\0') {
+        size_t length = strlen(words);
+        if (length > LINE_WIDTH - INDENT) {
+            for (length = LINE_WIDTH - INDENT; words[length] != ' '; length--) {
+            }
+        }
+        text_format(text, "%*s%.*s\n", INDENT, "", (int)length, words);
+        words += words[length] == ' ' ? length + 1 : length;
+    }
+}
+
+static void add_plain(struct text *text, size_t rule, const struct cases *cases) {
+    const struct rule_entry *entry = &rule_table[rule];
+    text_format(text, "%s  (%s; %s)\n", entry->id, entry->source,
+                proved[rule] ? "proved" : "tested, not proved");
+    add_wrapped(text, entry->text);
+    for (size_t i = 0; i < cases->files.count; i++) {
+        if (cases->rules[i][rule]) {
+            text_format(text, "%*scase ", INDENT, "");
+            escape_line(text, case_name(cases, i));
+            text_add(text, "\n");
+        }
+    }
+    text_add(text, "\n");
+}
+
+static void add_json(struct text *text, size_t rule, const struct cases *cases) {
+    const struct rule_entry *entry = &rule_table[rule];
+    text_format(text, "%s\n  {\"id\": \"%s\", \"source\": \"%s\", \"proved\": %s, \"text\": ",
+                text->length > 0 ? "," : "[", entry->id, entry->source,
+                proved[rule] ? "true" : "false");
+    escape_json(text, entry->text);
+    text_add(text, ", \"cases\": [");
+    const char *separator = "";
+    for (size_t i = 0; i < cases->files.count; i++) {
+        if (cases->rules[i][rule]) {
+            text_add(text, separator);
+            escape_json(text, case_name(cases, i));
+            separator = ", ";
+        }
+    }
+    text_add(text, "]}");
+}
+
+static void add_markdown(struct text *text) {
+    static const struct {
+        const char *title;
+        enum rule rule;
+    } rows[] = {
+#define SECTION(title) {title, RULE_COUNT},
+#define RULE(family, number, source, text) {NULL, family##_##number},
+#include "spec/rules.def"
+    };
+    text_add(text,
+             "# The rules\n\n`calstep rules --markdown` derives this page from `rules.def` and "
+             "`errors.def`.\n[README.md](README.md) explains the terms and the sources.\n");
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (rows[i].title != NULL) {
+            text_format(text, "\n## %s\n\n| ID | source | rule |\n|---|---|---|\n", rows[i].title);
+        } else {
+            const struct rule_entry *entry = &rule_table[rows[i].rule];
+            text_format(text, "| %s | %s | %s |\n", entry->id, entry->source, entry->text);
+        }
+    }
+    text_add(
+        text,
+        "\n## Errors\n\n| name | class | number | source | meaning |\n|---|---|---|---|---|\n");
+    for (const struct error_entry *error = error_table + 1;
+         error < error_table + CALSTEP_ERROR_COUNT; error++) {
+        text_format(text, "| %s | %u | %u | %s | %s |\n", error->name, error->class, error->number,
+                    error->source, error->meaning);
+    }
+}
+
+static bool add_selected(struct text *text, const struct arguments *arguments,
+                         struct cases *cases) {
+    uint8_t selected[RULE_COUNT] = {0};
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        if (!select_rules(selected, arguments->operands[i])) {
+            return false;
+        }
+    }
+    if (!read_cases(cases)) {
+        return false;
+    }
+    for (size_t rule = 0; rule < RULE_COUNT; rule++) {
+        if (selected[rule] || arguments->operand_count == 0) {
+            (arguments->json ? add_json : add_plain)(text, rule, cases);
+        }
+    }
+    text_add(text, arguments->json ? "\n]\n" : "The cases are in ");
+    if (!arguments->json) {
+        escape_line(text, text_string(&cases->folder));
+        text_add(text, "\n");
+    }
+    return true;
+}
+
+enum status command_rules(const struct arguments *arguments) {
+    if (arguments->markdown && arguments->operand_count > 0) {
+        return complain("--markdown prints all the rules, and takes no ID");
+    }
+    struct text text = {0};
+    struct cases cases = {0};
+    enum status status = STATUS_AGREED;
+    if (arguments->markdown) {
+        add_markdown(&text);
+    } else if (!add_selected(&text, arguments, &cases)) {
+        status = STATUS_UNUSABLE;
+    }
+    emit(&text);
+    text_free(&text);
+    text_free(&cases.folder);
+    paths_free(&cases.files);
+    free(cases.rules);
+    return status;
+}
