@@ -53,7 +53,7 @@ struct machine {
 };
 
 static inline bool has_slot(const struct path *path, calstep_word index) {
-    return index < path->slots.size / SLOT_WORDS;
+    return index * SLOT_WORDS < path->slots.size;
 }
 
 static inline calstep_capability *slot_at(const struct path *path, calstep_word index) {
