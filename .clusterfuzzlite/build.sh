@@ -1,0 +1,34 @@
+#!/bin/bash -eu
+# Builds the lockstep target and its seeds into $OUT, as OSS-Fuzz and ClusterFuzzLite ask.
+# Run it from the top of the checkout.
+set -eu
+shopt -s extglob
+
+objects=$(mktemp -d "${WORK:-${TMPDIR:-/tmp}}/calstep.XXXXXX")
+trap 'rm -rf "$objects"' EXIT
+
+feedback=fuzz/engines/feedback_libfuzzer.c
+if [ "${FUZZING_ENGINE:-libfuzzer}" = afl ]; then
+    feedback=fuzz/engines/feedback_afl.c
+fi
+
+# The flags are lists of words, so they are not quoted.
+# shellcheck disable=SC2086
+compile() {
+    $CC $CFLAGS "${@:2}" -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I. \
+        -DCALSTEP_VERSION='"fuzzing"' -c "$1" -o "$objects/${1//\//-}.o"
+}
+
+for source in model/*.c machine/*.c; do
+    compile "$source"
+done
+# The harness keeps its sanitizer, but its coverage would only slow the engine down.
+for source in fuzz/!(cli|engines)/*.c fuzz/engines/{lockstep_target,ledger,inbox}.c "$feedback"; do
+    compile "$source" -fno-sanitize=fuzzer-no-link
+done
+# shellcheck disable=SC2086
+$CXX $CXXFLAGS "$objects"/*.o $LIB_FUZZING_ENGINE -ldl -o "$OUT/lockstep"
+
+printf '[libfuzzer]\nmax_len = 2048\nlen_control = 0\n' >"$OUT/lockstep.options"
+rm -f "$OUT/lockstep_seed_corpus.zip"
+zip -q -j "$OUT/lockstep_seed_corpus.zip" corpus/seeds/*

@@ -1,0 +1,91 @@
+"""AFL++ imports the shared corpus, and what it adds to its queue is copied back."""
+import math
+import re
+import shutil
+import socket
+import time
+from pathlib import Path
+
+from . import inbox
+from .engine import Engine
+from .folder import Folder
+from .settings import MAX_INPUT, Settings
+
+# AFL++ needs one input to start from. It is not given the corpus that way, because it would pass
+# over the inputs that crash, and spend long on those that add nothing.
+FIRST_INPUT = b"\0"
+ENVIRONMENT = {
+    "AFL_IMPORT_FIRST": "1",
+    "AFL_SYNC_TIME": "1",
+    "AFL_NO_UI": "1",
+    "AFL_NO_AFFINITY": "1",
+    "AFL_SKIP_CPUFREQ": "1",
+    "AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES": "1",
+    "AFL_FORKSRV_INIT_TMOUT": "60000",
+}
+SETTLE_SECONDS = 1  # AFL++ writes its files in place, so a newer one may be unfinished.
+
+
+class Afl(Engine):
+    name = "afl"
+    title = "AFL++"
+
+    def __init__(self, settings: Settings, folder: Folder) -> None:
+        super().__init__(settings, folder)
+        self._host = re.sub(r"[^A-Za-z0-9]", "_", socket.gethostname())[:24]
+        self._copied: set[Path] = set()
+
+    def _instance(self, run: int) -> Path:
+        """Other instances remember how far they have read a queue, so each run has a new name."""
+        return self.folder.afl / f"{self._host}-{run}"
+
+    def start(self) -> None:
+        first = self.folder.work / "first"
+        first.mkdir(exist_ok=True)
+        (first / "input").write_bytes(FIRST_INPUT)
+        milliseconds = math.ceil(self.settings.input_timeout * 1000)
+        self.spawn(["afl-fuzz", "-i", first, "-o", self.folder.afl.absolute(),
+                    "-M", self._instance(self.folder.run).name, "-F", self.folder.corpus.absolute(),
+                    "-G", str(MAX_INPUT), "-t", str(milliseconds),
+                    "--", (self.settings.programs / "lockstep-afl").absolute()],
+                   {**ENVIRONMENT, "AFL_HANG_TMOUT": str(milliseconds)})
+
+    def recover(self) -> None:
+        super().recover()
+        shutil.rmtree(self._instance(self.folder.run - 1), ignore_errors=True)
+
+    def tend(self) -> None:
+        if self.process and self.process.status() is not None:
+            raise self.failure("stopped" if self.has_started() else "did not start")
+        self._gather(self.folder.run, time.time() - SETTLE_SECONDS)
+
+    def collect(self, run: int) -> None:
+        self._gather(run, math.inf)
+
+    def _gather(self, run: int, written_before: float) -> None:
+        for path in set(self._instance(run).glob("queue/id:*")) - self._copied:
+            if path.stat().st_mtime < written_before:
+                self.folder.add_to_corpus(path.read_bytes())
+                self._copied.add(path)
+        # Those of the instances that this one syncs with are finds too.
+        for pattern, event in (("*/crashes*/id:*", "crash"), ("*/hangs*/id:*", "hang")):
+            for path in list(self.folder.afl.glob(pattern)):
+                if path.stat().st_mtime < written_before:
+                    inbox.hand_in(self.folder, run, self.name, event, path.read_bytes())
+                    path.unlink()
+
+    def _statistic(self, name: str) -> float | None:
+        path = self._instance(self.folder.run) / "fuzzer_stats"
+        text = path.read_bytes() if path.exists() else b""
+        found = re.search(rb"(?m)^%s +: ([0-9.]+)" % name.encode(), text)
+        return float(found[1]) if found else None
+
+    def has_started(self) -> bool:
+        # It logs this before it imports the corpus, which can take long.
+        return self._statistic("execs_done") is not None or "All set and ready" in self.log_tail()
+
+    def edges(self) -> int:
+        return self.ledger().edges
+
+    def stability(self) -> float | None:
+        return self._statistic("stability")

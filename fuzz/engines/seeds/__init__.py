@@ -1,0 +1,1 @@
+"""Makes the seed corpus, and measures the branches that it takes."""
