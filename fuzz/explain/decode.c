@@ -1,0 +1,244 @@
+#include "fuzz/explain/decode.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "fuzz/explain/places.h"
+#include "fuzz/scenario/vocabulary.h"
+#include "fuzz/scenario/write.h"
+
+enum {
+    MOST_STORED_SHOWN = 8
+};
+
+static void add_path(struct page *page, const char *label, const struct scenario *scenario,
+                     const struct path *path) {
+    for (uint32_t i = 0; i < path->cells.parts; i++) {
+        const calstep_subprocess *member = &scenario->subprocesses[path->members[i]];
+        uint32_t cells = path->cells.part[i].end;
+        uint32_t slots = path->slots.part[i].end;
+        text_add(&page->body, i > 0 ? " > " : "");
+        write_subprocess(&page->body, scenario, path->members[i]);
+        text_format(&page->body, " (cells %" PRIu32 "-%" PRIu32, cells - member->memory, cells - 1);
+        if (member->slots > 1) {
+            text_format(&page->body, ", slots %" PRIu32 "-%" PRIu32 ")", slots - member->slots,
+                        slots - 1);
+        } else if (member->slots == 1) {
+            text_format(&page->body, ", slot %" PRIu32 ")", slots - 1);
+        } else {
+            text_add(&page->body, ", no slots)");
+        }
+    }
+    page_row(page, label, TONE_PLAIN);
+}
+
+static void decode_cej(struct text *text, calstep_word word) {
+    if (is_cej(word)) {
+        text_format(text, "IP list at %" PRIu64 ", offset %" PRId64 ", %sauthorization flag",
+                    FIELD(word, CEJ_IP_LIST), cej_offset(word),
+                    FIELD(word, CEJ_FLAG) != 0 ? "" : "no ");
+    } else {
+        text_format(text, "opcode %03" PRIo64 "B: no CEJ", FIELD(word, CEJ_OPCODE));
+    }
+}
+
+static void add_capability(struct text *text, const struct world *world,
+                           calstep_capability capability) {
+    calstep_word type = type_of(capability);
+    bool for_object = type == CALSTEP_TYPE_CLIST || type == CALSTEP_TYPE_OPERATION;
+    write_capability(text, world->scenario, capability);
+    text_add(text, for_object && world_object(world, capability, type) == NULL ? " (gone)" : "");
+}
+
+static void decode_specifier(struct text *text, const struct world *world, calstep_word word) {
+    calstep_word index1 = FIELD(word, SPECIFIER_INDEX1);
+    if (FIELD(word, SPECIFIER_INDIRECT) == 0) {
+        text_format(text, "direct, index %" PRIu64 " -> ", index1);
+    } else {
+        const calstep_capability *clist = world_slot(world, &world->path, index1);
+        text_format(text, "indirect, index %" PRIu64 " -> ", index1);
+        if (clist != NULL) {
+            add_capability(text, world, *clist);
+            text_format(text, ", index %" PRIu64 " -> ", FIELD(word, SPECIFIER_INDEX2));
+        }
+    }
+    const calstep_capability *meant = world_resolve(world, word);
+    if (meant != NULL) {
+        add_capability(text, world, *meant);
+    } else {
+        text_add(text, "no such slot");
+    }
+}
+
+static void decode_fields(struct text *text, const struct world *world,
+                          const struct read_word *read) {
+    calstep_word word = read->word;
+    switch (read->meaning) {
+    case MEANS_CEJ:
+        decode_cej(text, word);
+        break;
+    case MEANS_SPECIFIER:
+        decode_specifier(text, world, word);
+        break;
+    case MEANS_CELL_BLOCK:
+        add_count(text, FIELD(word, BLOCK_COUNT), "word", "words");
+        text_format(text, " from address %" PRIu64, FIELD(word, BLOCK_FIRST));
+        break;
+    case MEANS_SLOT_BLOCK:
+        add_count(text, FIELD(word, BLOCK_COUNT), "slot", "slots");
+        text_format(text, " from index %" PRIu64, FIELD(word, BLOCK_FIRST));
+        break;
+    case MEANS_LINK:
+        text_format(text, "return authorization at %" PRIu64, FIELD(word, LINK_PTR));
+        break;
+    case MEANS_CELL_BUFFER:
+    case MEANS_SLOT_BUFFER:
+        text_format(text, "%" PRIu64 " allowed at %s %" PRIu64 ", %" PRIu64 " returned",
+                    FIELD(word, ALLOW_ALLOWED),
+                    read->meaning == MEANS_CELL_BUFFER ? "address" : "index",
+                    FIELD(word, ALLOW_FIRST), FIELD(word, ALLOW_RETURNED));
+        break;
+    default:
+        write_word(text, word, FORM_NUMBER);
+    }
+}
+
+/* Adds what the word is for, and returns the label of its row. */
+static const char *add_role(struct text *text, const struct scenario *scenario,
+                            const struct reading *reading, const struct read_word *read) {
+    switch (read->meaning) {
+    case MEANS_CEJ:
+        return "CEJ";
+    case MEANS_LINK:
+        return "link";
+    case MEANS_CELL_BUFFER:
+        text_add(text, "words: ");
+        return "PTR";
+    case MEANS_SLOT_BUFFER:
+        text_add(text, "capabilities: ");
+        return "PTR + 1";
+    default:
+        break;
+    }
+    if (read->parameter == 0) {
+        text_add(text, "operation");
+    } else if (reading->signature.roles[read->parameter - 1] == ROLE_PASSED) {
+        write_parameter(text, scenario, &reading->signature.parameters[read->parameter - 1]);
+    } else {
+        text_add(text, role_names[reading->signature.roles[read->parameter - 1]]);
+    }
+    text_add(text, ": ");
+    return NULL;
+}
+
+static int address_width(const struct reading *reading) {
+    int widest = 1;
+    for (uint32_t i = 0; i < reading->count; i++) {
+        int width = snprintf(NULL, 0, "%" PRIu32, reading->words[i].address);
+        widest = width > widest ? width : widest;
+    }
+    return widest;
+}
+
+static void add_word(struct page *page, const struct world *world, const struct reading *reading,
+                     uint32_t number) {
+    const struct read_word *read = &reading->words[number];
+    char ip[16];
+    snprintf(ip, sizeof ip, "IP%" PRIu32, number - 1);
+    text_format(&page->body, "%*" PRIu32 ": %020" PRIo64 "  ", address_width(reading),
+                read->address, read->word);
+    size_t hang = page->body.length;
+    const char *label = add_role(&page->body, world->scenario, reading, read);
+    decode_fields(&page->body, world, read);
+    page_hanging_row(page, label != NULL ? label : ip, TONE_PLAIN, hang);
+}
+
+static void add_wordless_parameters(struct page *page, const struct scenario *scenario,
+                                    const struct signature *signature) {
+    for (uint32_t i = 0; i < signature->count; i++) {
+        const calstep_parameter *parameter = &signature->parameters[i];
+        if (is_fixed(parameter) || parameter->kind == CALSTEP_KIND_NONE) {
+            text_format(&page->body, "%sparameter %" PRIu32 " is ",
+                        page->body.length > 0 ? "; " : "", i + 1);
+            write_parameter(&page->body, scenario, parameter);
+        }
+    }
+    page_row(page, "no IP word", TONE_PLAIN);
+}
+
+static void decode_execution(struct page *page, const struct world *world, calstep_word address,
+                             struct reading *reading) {
+    read_execution(reading, world, address);
+    const calstep_object *operation = reading->operation;
+    text_format(&page->body, " executes the CEJ at %" PRIu64, address);
+    if (operation != NULL && operation->action == CALSTEP_ACTION_CALL) {
+        text_add(&page->body, ": a call to ");
+        write_subprocess(&page->body, world->scenario, operation->callee);
+    } else if (operation != NULL) {
+        text_format(&page->body, ": %s", action_names[operation->action]);
+    }
+    page_heading(page);
+    add_path(page, "full path", world->scenario, &world->path);
+    for (uint32_t i = 0; i < reading->count; i++) {
+        if (reading->words[i].callers && reading->words[i].meaning == MEANS_CEJ) {
+            add_path(page, "caller", world->scenario, &reading->caller);
+        }
+        add_word(page, world, reading, i);
+    }
+    add_wordless_parameters(page, world->scenario, &reading->signature);
+    if (operation != NULL && operation->action == CALSTEP_ACTION_CALL) {
+        struct path callee;
+        path_between(&callee, world->scenario, operation->callee,
+                     end_after_call(world, operation->callee));
+        add_path(page, "callee", world->scenario, &callee);
+    }
+}
+
+static void decode_store(struct page *page, const struct world *world, const struct step *step) {
+    text_add(&page->body, " stores ");
+    add_count(&page->body, step->count, "word", "words");
+    text_format(&page->body, " at %" PRIu64, step->address);
+    page_heading(page);
+    add_path(page, "full path", world->scenario, &world->path);
+    for (uint32_t i = 0; i < step->count && i < MOST_STORED_SHOWN; i++) {
+        text_format(&page->body, "%s%020" PRIo64, i > 0 ? " " : "",
+                    world->scenario->words[step->first_word + i]);
+    }
+    if (step->count > MOST_STORED_SHOWN) {
+        text_format(&page->body, " and %" PRIu32 " more", step->count - MOST_STORED_SHOWN);
+    }
+    page_row(page, "words", TONE_PLAIN);
+}
+
+static void decode_setup(struct page *page, const struct world *world) {
+    const calstep_setup *setup = &world->scenario->setup;
+    text_add(&page->body, "set-up: ");
+    add_count(&page->body, setup->subprocess_count, "subprocess and ", "subprocesses and ");
+    add_count(&page->body, setup->object_count, "object", "objects");
+    page_heading(page);
+    add_path(page, "full path", world->scenario, &world->path);
+    text_format(&page->body, "types %" PRIu32 ", objects %" PRIu32 ", stack %" PRIu32,
+                setup->types_left, setup->object_limit, setup->stack_limit);
+    page_row(page, "limits", TONE_PLAIN);
+}
+
+void decode_step(struct page *page, const struct world *world, size_t number,
+                 struct reading *reading) {
+    *reading = (struct reading){0};
+    if (number == 0) {
+        decode_setup(page, world);
+        return;
+    }
+    const struct step *step = &world->scenario->steps[number - 1];
+    text_format(&page->body, "step %zu", number);
+    if (step->line != 0) {
+        text_format(&page->body, ", line %" PRIu32, step->line);
+    }
+    text_add(&page->body, ": ");
+    write_subprocess(&page->body, world->scenario, world->state.running);
+    if (step->kind == STEP_STORE) {
+        decode_store(page, world, step);
+    } else {
+        decode_execution(page, world, step->address, reading);
+    }
+}

@@ -1,0 +1,204 @@
+#include "fuzz/explain/places.h"
+
+#include <inttypes.h>
+
+#include "fuzz/explain/page.h"
+#include "fuzz/scenario/vocabulary.h"
+#include "fuzz/scenario/write.h"
+
+uint32_t owner_of(const uint32_t *firsts, uint32_t at) {
+    uint32_t owner = 0;
+    while (at >= firsts[owner + 1]) {
+        owner++;
+    }
+    return owner;
+}
+
+/* Whether the link of some flagged CEJ on the full path leads to this cell. */
+static bool is_authorization(const struct world *world, const calstep_word *cell) {
+    const struct path *path = &world->path;
+    for (uint32_t address = 0; address + 1 < path->cells.size; address++) {
+        calstep_word word = *world_cell(world, path, address);
+        if (is_cej(word) && FIELD(word, CEJ_FLAG) != 0) {
+            calstep_word ptr = FIELD(*world_cell(world, path, address + 1), LINK_PTR);
+            if (world_cell(world, path, ptr) == cell || world_cell(world, path, ptr + 1) == cell) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+enum word_form likely_form(const struct world *world, uint32_t at) {
+    const calstep_word *cell = &world->state.memory[at];
+    if (is_cej(*cell)) {
+        return FORM_CEJ;
+    }
+    if (is_authorization(world, cell)) {
+        return FORM_ALLOW;
+    }
+    /* Only an indicator gives the kernel cause to write a word of this shape. */
+    bool block = *cell == block_word(*cell, FIELD(*cell, BLOCK_COUNT));
+    return block && FIELD(*cell, BLOCK_COUNT) != 0 ? FORM_BLOCK : FORM_NUMBER;
+}
+
+void name_type(struct text *text, calstep_word type) {
+    if (type != CALSTEP_TYPE_ANY && type_name(type) != NULL) {
+        text_add(text, type_name(type));
+    } else {
+        text_format(text, "%" PRIo64 "%s", type, type > 7 ? "B" : "");
+    }
+}
+
+void name_object(struct text *text, const struct scenario *scenario, const calstep_object *object,
+                 uint32_t entry) {
+    if (entry < scenario->setup.object_count && object->name == entry + 1) {
+        write_object(text, scenario, entry);
+    } else {
+        text_format(text, "object %" PRIu32, entry);
+    }
+}
+
+static void name_own(struct text *text, const struct scenario *scenario, const uint32_t *firsts,
+                     const char *noun, uint32_t at) {
+    uint32_t owner = owner_of(firsts, at);
+    write_subprocess(text, scenario, owner);
+    text_format(text, " %s %" PRIu32, noun, at - firsts[owner]);
+}
+
+void name_place(struct text *text, const struct world *world, struct place place) {
+    static const char *const names[PART_COUNT] = {
+        [PART_RUNNING] = "running",          [PART_END_OF_PATH] = "end of path",
+        [PART_DEPTH] = "stack depth",        [PART_TYPES_LEFT] = "types left",
+        [PART_NEXT_NAME] = "next name",      [PART_STACK_ARRAY] = "stack",
+        [PART_CELL_ARRAY] = "memory",        [PART_SLOT_ARRAY] = "local C-lists",
+        [PART_OBJECT_ARRAY] = "object table"};
+    const struct scenario *scenario = world->scenario;
+    if (names[place.part] != NULL) {
+        text_add(text, names[place.part]);
+    } else if (place.part == PART_CELL) {
+        name_own(text, scenario, scenario->first_cell, "cell", place.at);
+    } else if (place.part == PART_SLOT) {
+        name_own(text, scenario, scenario->first_slot, "slot", place.at);
+    } else if (place.part == PART_STACK_ENTRY || place.part == PART_OBJECT) {
+        text_format(text, "%s %" PRIu32, place.part == PART_OBJECT ? "object" : "stack entry",
+                    place.at);
+    } else {
+        name_object(text, scenario, &world->state.objects[place.at], place.at);
+        if (place.part == PART_CLIST_SLOT) {
+            text_format(text, " slot %" PRIu32, place.member);
+        } else if (place.part == PART_PARAMETER) {
+            text_format(text, " parameter %" PRIu32, place.member + 1);
+        }
+    }
+}
+
+static void spell_subprocess(struct text *text, const struct scenario *scenario, uint32_t number) {
+    if (number < scenario->setup.subprocess_count) {
+        write_subprocess(text, scenario, number);
+    } else {
+        text_format(text, "subprocess %" PRIu32, number);
+    }
+}
+
+static void spell_stack_entry(struct text *text, const struct scenario *scenario,
+                              calstep_stack_entry entry) {
+    text_add(text, "caller ");
+    spell_subprocess(text, scenario, entry.caller);
+    text_add(text, ", end of path ");
+    spell_subprocess(text, scenario, entry.end_of_path);
+    text_format(text, ", CEJ at %" PRIu32, entry.cej);
+}
+
+static void spell_object(struct text *text, const struct scenario *scenario,
+                         const calstep_object *object) {
+    if (object == NULL) {
+        text_add(text, "free");
+        return;
+    }
+    bool operation = object->type == CALSTEP_TYPE_OPERATION;
+    text_format(text, "name %" PRIu64 ", ", object->name);
+    if (object->type == CALSTEP_TYPE_CLIST && object->action == 0 && object->callee == 0) {
+        text_add(text, "C-list of ");
+        add_count(text, object->length, "slot", "slots");
+    } else if (operation && object->action == CALSTEP_ACTION_CALL) {
+        text_add(text, "calls ");
+        spell_subprocess(text, scenario, object->callee);
+        text_add(text, " with ");
+        add_count(text, object->length, "parameter", "parameters");
+    } else if (operation && object->action < CALSTEP_ACTION_COUNT && object->callee == 0 &&
+               object->length == 0) {
+        text_format(text, "does %s", action_names[object->action]);
+    } else {
+        text_add(text, "type ");
+        name_type(text, object->type);
+        text_format(text, ", action %" PRIu32 ", callee %" PRIu32 ", length %" PRIu32,
+                    object->action, object->callee, object->length);
+    }
+}
+
+static void spell_array(struct text *text, const void *array, uint32_t count) {
+    add_count(text, count, "element", "elements");
+    text_add(text, array == NULL ? ", but a NULL array" : "");
+}
+
+calstep_capability capability_at(const calstep_state *state, struct place place) {
+    return place.part == PART_SLOT ? state->slots[place.at]
+                                   : state->objects[place.at].slots[place.member];
+}
+
+static void spell_contents(struct text *text, const calstep_object *object) {
+    bool clist = object->type == CALSTEP_TYPE_CLIST;
+    spell_array(text, clist ? (const void *)object->slots : object->parameters, object->length);
+}
+
+void spell_place(struct text *text, const struct world *world, const calstep_state *state,
+                 struct place place) {
+    const struct scenario *scenario = world->scenario;
+    switch (place.part) {
+    case PART_RUNNING:
+        spell_subprocess(text, scenario, state->running);
+        break;
+    case PART_END_OF_PATH:
+        spell_subprocess(text, scenario, state->end_of_path);
+        break;
+    case PART_DEPTH:
+        text_format(text, "%" PRIu32, state->depth);
+        break;
+    case PART_TYPES_LEFT:
+        text_format(text, "%" PRIu32, state->types_left);
+        break;
+    case PART_NEXT_NAME:
+        text_format(text, "%" PRIu64, state->next_name);
+        break;
+    case PART_STACK_ARRAY:
+        spell_array(text, state->stack, state->depth);
+        break;
+    case PART_STACK_ENTRY:
+        spell_stack_entry(text, scenario, state->stack[place.at]);
+        break;
+    case PART_CELL_ARRAY:
+        spell_array(text, state->memory, state->cell_count);
+        break;
+    case PART_CELL:
+        write_word(text, state->memory[place.at], likely_form(world, place.at));
+        break;
+    case PART_SLOT_ARRAY:
+        spell_array(text, state->slots, state->slot_count);
+        break;
+    case PART_OBJECT_ARRAY:
+        spell_array(text, state->objects, state->object_count);
+        break;
+    case PART_OBJECT:
+        spell_object(text, scenario, object_in_entry(state, place.at));
+        break;
+    case PART_CONTENTS_ARRAY:
+        spell_contents(text, &state->objects[place.at]);
+        break;
+    case PART_PARAMETER:
+        write_parameter(text, scenario, &state->objects[place.at].parameters[place.member]);
+        break;
+    default:
+        write_capability(text, scenario, capability_at(state, place));
+    }
+}

@@ -1,0 +1,33 @@
+/* Naming a place in the state, and spelling out what it holds. */
+#ifndef FUZZ_EXPLAIN_PLACES_H
+#define FUZZ_EXPLAIN_PLACES_H
+
+#include "fuzz/explain/compare.h"
+#include "fuzz/lockstep/world.h"
+#include "fuzz/scenario/words.h"
+#include "fuzz/support/text.h"
+
+/* The subprocess that owns place `at`; `firsts` is scenario.first_cell or scenario.first_slot. */
+uint32_t owner_of(const uint32_t *firsts, uint32_t at);
+
+/* The form that suits a cell, as far as the state alone can tell. */
+enum word_form likely_form(const struct world *world, uint32_t at);
+
+/* "client cell 42", "shelf slot 1", "types left" */
+void name_place(struct text *text, const struct world *world, struct place place);
+
+/* What `state`, which need not be the world's, holds at a place that visit_differences gave. */
+void spell_place(struct text *text, const struct world *world, const calstep_state *state,
+                 struct place place);
+
+/* The capability at a PART_SLOT or a PART_CLIST_SLOT. */
+calstep_capability capability_at(const calstep_state *state, struct place place);
+
+/* The set-up's name for the object, or "object 7" for one that a step made. */
+void name_object(struct text *text, const struct scenario *scenario, const calstep_object *object,
+                 uint32_t entry);
+
+/* "clist", or a number in octal. */
+void name_type(struct text *text, calstep_word type);
+
+#endif

@@ -1,0 +1,140 @@
+#include "fuzz/explain/reading.h"
+
+static struct read_word *read_at(struct reading *reading, const struct world *world,
+                                 calstep_word address, enum meaning meaning) {
+    const struct path *path = reading->returns ? &reading->caller : &world->path;
+    const calstep_word *cell = world_cell(world, path, address);
+    if (cell == NULL) {
+        return NULL;
+    }
+    struct read_word *read = &reading->words[reading->count++];
+    *read = (struct read_word){.meaning = meaning,
+                               .callers = reading->returns,
+                               .address = (uint32_t)address,
+                               .place = (uint32_t)(cell - world->state.memory),
+                               .word = *cell};
+    return read;
+}
+
+static enum meaning meaning_of_datum(enum role role) {
+    switch (role) {
+    case ROLE_INDEX:
+        return MEANS_INDEX;
+    case ROLE_ADDRESS:
+        return MEANS_ADDRESS;
+    case ROLE_POSITION:
+        return MEANS_POSITION;
+    case ROLE_DATA_OFFER:
+        return MEANS_CELL_BLOCK;
+    case ROLE_CAPABILITY_OFFER:
+        return MEANS_SLOT_BLOCK;
+    case ROLE_N:
+    case ROLE_MAXIMUM:
+    case ROLE_PARAMETER_COUNT:
+    case ROLE_LENGTH:
+        return MEANS_AMOUNT;
+    default:
+        return MEANS_DATUM;
+    }
+}
+
+static enum meaning meaning_of_parameter(uint32_t kind, enum role role) {
+    switch (kind) {
+    case CALSTEP_KIND_CAPABILITY:
+        return MEANS_SPECIFIER;
+    case CALSTEP_KIND_BLOCK_DATA:
+        return MEANS_CELL_BLOCK;
+    case CALSTEP_KIND_BLOCK_CAPABILITY:
+        return MEANS_SLOT_BLOCK;
+    default:
+        return meaning_of_datum(role);
+    }
+}
+
+static void read_parameters(struct reading *reading, const struct world *world,
+                            calstep_word address) {
+    for (uint32_t i = 0; i < reading->signature.count; i++) {
+        const calstep_parameter *parameter = &reading->signature.parameters[i];
+        if (parameter->kind == CALSTEP_KIND_NONE) {
+            return;
+        }
+        if (is_fixed(parameter)) {
+            continue;
+        }
+        enum meaning meaning = meaning_of_parameter(parameter->kind, reading->signature.roles[i]);
+        struct read_word *read = read_at(reading, world, address++, meaning);
+        if (read != NULL) {
+            read->parameter = i + 1;
+        }
+    }
+}
+
+static void read_caller(struct reading *reading, const struct world *world) {
+    calstep_stack_entry saved = world->state.stack[world->state.depth - 1];
+    reading->returns = true;
+    path_between(&reading->caller, world->scenario, saved.caller, saved.end_of_path);
+    const struct read_word *cej = read_at(reading, world, saved.cej, MEANS_CEJ);
+    if (reading->operation->action != CALSTEP_ACTION_RETURN_WITH_PARAMETERS || cej == NULL ||
+        !is_cej(cej->word) || FIELD(cej->word, CEJ_FLAG) == 0) {
+        return;
+    }
+    const struct read_word *link = read_at(reading, world, saved.cej + 1, MEANS_LINK);
+    if (link != NULL) {
+        read_at(reading, world, FIELD(link->word, LINK_PTR), MEANS_CELL_BUFFER);
+        read_at(reading, world, FIELD(link->word, LINK_PTR) + 1, MEANS_SLOT_BUFFER);
+    }
+}
+
+static bool is_return(uint32_t action) {
+    return action == CALSTEP_ACTION_RETURN || action == CALSTEP_ACTION_F_RETURN ||
+           action == CALSTEP_ACTION_RETURN_WITH_PARAMETERS;
+}
+
+void read_execution(struct reading *reading, const struct world *world, calstep_word address) {
+    reading->operation = world_operation_at(world, address);
+    reading->signature = (struct signature){0};
+    reading->returns = false;
+    reading->count = 0;
+    const struct read_word *cej = read_at(reading, world, address, MEANS_CEJ);
+    if (cej == NULL || !is_cej(cej->word)) {
+        return;
+    }
+    calstep_word ip_list = FIELD(cej->word, CEJ_IP_LIST);
+    read_at(reading, world, ip_list, MEANS_SPECIFIER);
+    if (reading->operation == NULL) {
+        return;
+    }
+    reading->signature = signature_of(reading->operation);
+    read_parameters(reading, world, ip_list + 1);
+    if (is_return(reading->operation->action) && world->state.depth > 0) {
+        read_caller(reading, world);
+    }
+}
+
+const struct read_word *word_meaning(const struct reading *reading, enum meaning meaning) {
+    for (uint32_t i = 0; i < reading->count; i++) {
+        if (reading->words[i].meaning == meaning) {
+            return &reading->words[i];
+        }
+    }
+    return NULL;
+}
+
+enum word_form form_of(enum meaning meaning) {
+    switch (meaning) {
+    case MEANS_CEJ:
+        return FORM_CEJ;
+    case MEANS_SPECIFIER:
+        return FORM_SPECIFIER;
+    case MEANS_CELL_BLOCK:
+    case MEANS_SLOT_BLOCK:
+        return FORM_BLOCK;
+    case MEANS_LINK:
+        return FORM_LINK;
+    case MEANS_CELL_BUFFER:
+    case MEANS_SLOT_BUFFER:
+        return FORM_ALLOW;
+    default:
+        return FORM_NUMBER;
+    }
+}

@@ -1,0 +1,56 @@
+/* The words that an execution reads, and what it takes each to mean. */
+#ifndef FUZZ_EXPLAIN_READING_H
+#define FUZZ_EXPLAIN_READING_H
+
+#include "fuzz/lockstep/world.h"
+#include "fuzz/scenario/signature.h"
+#include "fuzz/scenario/words.h"
+
+enum meaning {
+    MEANS_NOTHING,
+    MEANS_CEJ,
+    MEANS_SPECIFIER,
+    MEANS_DATUM,
+    MEANS_AMOUNT, /* a datum that is a count, a length, a maximum or a parameter's number */
+    MEANS_ADDRESS,
+    MEANS_INDEX,
+    MEANS_POSITION,
+    MEANS_CELL_BLOCK,
+    MEANS_SLOT_BLOCK,
+    MEANS_LINK,
+    MEANS_CELL_BUFFER, /* the two words of a return authorization */
+    MEANS_SLOT_BUFFER
+};
+
+struct read_word {
+    enum meaning meaning;
+    bool callers;       /* it is in the caller's full address space, not the running one's */
+    uint32_t address;   /* in that space */
+    uint32_t place;     /* in calstep_state's memory */
+    uint32_t parameter; /* whose IP-list word it is, from 1; 0 for all others */
+    calstep_word word;
+};
+
+enum {
+    /* The CEJ, IP0, and a word for each parameter. A return reads fewer. */
+    MAX_READ_WORDS = 2 + CALSTEP_MAX_PARAMETERS
+};
+
+struct reading {
+    const calstep_object *operation; /* NULL if IP0 does not lead to one */
+    struct signature signature;
+    bool returns;       /* it is a return, and there is a caller... */
+    struct path caller; /* ...whose full path this is */
+    uint32_t count;
+    struct read_word words[MAX_READ_WORDS]; /* in the kernel's order */
+};
+
+/* Follows the CEJ at `address` as far as there are words to read, past any check that fails. */
+void read_execution(struct reading *reading, const struct world *world, calstep_word address);
+
+/* The first word with that meaning, or NULL. */
+const struct read_word *word_meaning(const struct reading *reading, enum meaning meaning);
+
+enum word_form form_of(enum meaning meaning);
+
+#endif

@@ -1,0 +1,153 @@
+#include "fuzz/explain/trace.h"
+
+#include <inttypes.h>
+
+#include "fuzz/explain/decode.h"
+#include "fuzz/explain/places.h"
+#include "fuzz/explain/reasons.h"
+#include "fuzz/lockstep/snapshot.h"
+#include "fuzz/scenario/expect.h"
+#include "fuzz/scenario/write.h"
+
+enum {
+    MOST_IN_A_RUN = 6, /* of changed neighbours; the last is shown as well */
+    MOST_CHANGES = 48
+};
+
+struct tracer {
+    struct page page;
+    struct replay replay;
+    struct snapshot *before;
+    size_t expectation; /* the next to be shown */
+    size_t failures;
+    /* While the changes of a step are listed: */
+    struct place last;
+    uint32_t run;
+    uint32_t shown;
+    uint32_t hidden;
+};
+
+static void add_change(struct tracer *tracer, struct place place) {
+    const struct world *after = &tracer->replay.world;
+    struct text *body = &tracer->page.body;
+    name_place(body, after, place);
+    text_add(body, ": ");
+    spell_place(body, after, &snapshot_world(tracer->before)->state, place);
+    text_add(body, " -> ");
+    spell_place(body, after, &after->state, place);
+    page_hanging_row(&tracer->page, tracer->shown++ == 0 ? "changed" : "", TONE_PLAIN, 2);
+}
+
+/* Says how many changes were passed over, and shows the last of them. */
+static void end_run(struct tracer *tracer) {
+    if (tracer->hidden > 1) {
+        text_format(&tracer->page.body, "... %" PRIu32 " more ...", tracer->hidden - 1);
+        page_row(&tracer->page, "", TONE_QUIET);
+    }
+    if (tracer->hidden > 0) {
+        add_change(tracer, tracer->last);
+    }
+    tracer->run = tracer->hidden = 0;
+}
+
+static void list_change(void *context, struct place place) {
+    struct tracer *tracer = context;
+    bool follows = place.part == tracer->last.part && place.at == tracer->last.at + 1;
+    if (place.part != tracer->last.part || (!follows && tracer->shown < MOST_CHANGES)) {
+        end_run(tracer);
+    }
+    if (tracer->run++ < MOST_IN_A_RUN) {
+        add_change(tracer, place);
+    } else {
+        tracer->hidden++;
+    }
+    tracer->last = place;
+}
+
+static void list_changes(struct tracer *tracer) {
+    tracer->shown = 0;
+    visit_differences(&tracer->replay.world.state, &snapshot_world(tracer->before)->state,
+                      list_change, tracer);
+    end_run(tracer);
+    if (tracer->shown == 0) {
+        text_add(&tracer->page.body, "nothing");
+        page_row(&tracer->page, "changed", TONE_QUIET);
+    }
+}
+
+static void name_expectation(struct text *text, const struct scenario *scenario,
+                             const struct expectation *expectation) {
+    uint32_t place = (uint32_t)expectation->place;
+    if (expectation->kind == EXPECT_RESUME) {
+        write_outcome(text, scenario, STEP_EXECUTE,
+                      (calstep_outcome){.subprocess = expectation->owner, .p = place});
+    } else if (expectation->kind == EXPECT_ERROR) {
+        write_outcome(text, scenario, STEP_EXECUTE, (calstep_outcome){.error = place});
+    } else if (expectation->kind == EXPECT_DEPTH) {
+        text_format(text, "depth %" PRIu32, place);
+    } else {
+        bool cells = expectation->kind == EXPECT_MEMORY;
+        add_count(text, cells ? expectation->count : expectation->count / 2,
+                  cells ? "cell of " : "slot of ", cells ? "cells of " : "slots of ");
+        (expectation->kind == EXPECT_CLIST_SLOTS ? write_object : write_subprocess)(
+            text, scenario, expectation->owner);
+        text_format(text, " from %" PRIu32, place);
+    }
+}
+
+static void list_expectations(struct tracer *tracer) {
+    const struct replay *replay = &tracer->replay;
+    const struct scenario *scenario = replay->world.scenario;
+    struct text *body = &tracer->page.body;
+    while (tracer->expectation < scenario->expectation_count &&
+           scenario->expectations[tracer->expectation].after == replay->step) {
+        const struct expectation *expectation = &scenario->expectations[tracer->expectation++];
+        text_format(body, "line %" PRIu32 ": ", expectation->line);
+        if (expectation_holds(scenario, expectation, replay->outcome, &replay->world.state, body)) {
+            name_expectation(body, scenario, expectation);
+            page_row(&tracer->page, "expect holds", TONE_GOOD);
+        } else {
+            tracer->failures++;
+            page_row(&tracer->page, "expect FAILS", TONE_BAD);
+        }
+    }
+}
+
+static void trace_step(struct tracer *tracer, size_t number) {
+    struct replay *replay = &tracer->replay;
+    const struct scenario *scenario = replay->world.scenario;
+    struct reading reading;
+    text_add(tracer->page.text, "\n");
+    decode_step(&tracer->page, &replay->world, number, &reading);
+    snapshot_take(tracer->before, scenario, &replay->world.state);
+    replay_to(replay, number);
+    bool refused = replay->outcome.error != CALSTEP_OK;
+    if (refused || scenario->steps[number - 1].kind == STEP_EXECUTE) {
+        explain_outcome(&tracer->page, "outcome", replay, &reading);
+    }
+    if (refused) {
+        quote_rule(&tracer->page, (enum rule)replay->notes->failed);
+    }
+    list_rules(&tracer->page, replay->notes);
+    list_changes(tracer);
+}
+
+size_t trace_scenario(const struct scenario *scenario, bool colour, trace_output *output) {
+    struct text text = {0};
+    struct tracer tracer = {.page = {.text = &text, .colour = colour}, .before = snapshot_new()};
+    struct reading reading;
+    replay_start(&tracer.replay, scenario);
+    decode_step(&tracer.page, &tracer.replay.world, 0, &reading);
+    for (size_t number = 0; number <= scenario->step_count; number++) {
+        if (number > 0) {
+            trace_step(&tracer, number);
+        }
+        list_expectations(&tracer);
+        output(&text);
+    }
+    snapshot_free(tracer.before);
+    replay_free(&tracer.replay);
+    page_free(&tracer.page);
+    text_free(&text);
+    return tracer.failures;
+}
