@@ -1,0 +1,180 @@
+/* Writing a failing scenario as a case that a correct implementation passes. */
+#include <stdlib.h>
+
+#include "fuzz/explain/places.h"
+#include "fuzz/explain/reasons.h"
+#include "fuzz/lockstep/snapshot.h"
+#include "fuzz/scenario/write.h"
+#include "fuzz/shrink/draft.h"
+#include "fuzz/shrink/shrink.h"
+#include "fuzz/support/escape.h"
+#include "fuzz/support/memory.h"
+
+enum {
+    MOST_CHANGES = 24 /* of each part; lockstep compares the rest all the same */
+};
+
+/* The places that the last `expect` lines are about. */
+struct places {
+    struct place at[MOST_CHANGES * PART_COUNT];
+    size_t count;
+    uint32_t of_part[PART_COUNT];
+};
+
+static void add_place(void *context, struct place place) {
+    struct places *places = context;
+    if (places->of_part[place.part]++ < MOST_CHANGES) {
+        places->at[places->count++] = place;
+    }
+}
+
+static int in_order(const void *left, const void *right) {
+    const struct place *first = left;
+    const struct place *second = right;
+    if (first->part != second->part) {
+        return first->part < second->part ? -1 : 1;
+    }
+    return first->at != second->at
+               ? (first->at > second->at) - (first->at < second->at)
+               : (first->member > second->member) - (first->member < second->member);
+}
+
+/* Returns false for a place that no `expect` line can speak of. */
+static bool expectation_for(struct expectation *expectation, const struct world *world,
+                            struct place place) {
+    const struct scenario *scenario = world->scenario;
+    if (place.part == PART_CELL || place.part == PART_SLOT) {
+        bool cell = place.part == PART_CELL;
+        const uint32_t *firsts = cell ? scenario->first_cell : scenario->first_slot;
+        uint32_t owner = owner_of(firsts, place.at);
+        *expectation = (struct expectation){.kind = cell ? EXPECT_MEMORY : EXPECT_LOCAL_SLOTS,
+                                            .owner = owner,
+                                            .place = place.at - firsts[owner]};
+        return true;
+    }
+    if (place.part == PART_DEPTH) {
+        *expectation = (struct expectation){.kind = EXPECT_DEPTH, .place = world->state.depth};
+        return true;
+    }
+    *expectation =
+        (struct expectation){.kind = EXPECT_CLIST_SLOTS, .owner = place.at, .place = place.member};
+    return place.part == PART_CLIST_SLOT && place.at < scenario->setup.object_count &&
+           world->state.objects[place.at].name == place.at + 1;
+}
+
+/* Expects what the places hold, with neighbours on one line. */
+static void expect_places(struct scenario *scenario, const struct world *world,
+                          struct places *places) {
+    qsort(places->at, places->count, sizeof places->at[0], in_order);
+    calstep_word words[2 * MOST_CHANGES];
+    struct expectation line = {0};
+    bool open = false;
+    for (size_t i = 0; i < places->count; i++) {
+        struct place place = places->at[i];
+        struct expectation next;
+        if ((i > 0 && in_order(&place, &places->at[i - 1]) == 0) ||
+            !expectation_for(&next, world, place)) {
+            continue;
+        }
+        uint32_t length = line.kind == EXPECT_MEMORY ? line.count : line.count / 2;
+        if (!open || next.kind != line.kind || next.owner != line.owner ||
+            next.place != line.place + length) {
+            if (open) {
+                scenario_add_expectation(scenario, line, words);
+            }
+            line = next;
+            open = true;
+        }
+        if (place.part == PART_CELL) {
+            words[line.count++] = world->state.memory[place.at];
+        } else if (place.part != PART_DEPTH) {
+            words[line.count++] = capability_at(&world->state, place).head;
+            words[line.count++] = capability_at(&world->state, place).value;
+        }
+    }
+    if (open) {
+        scenario_add_expectation(scenario, line, words);
+    }
+}
+
+static void expect_outcome(struct scenario *scenario, enum step_kind kind,
+                           calstep_outcome outcome) {
+    if (outcome.error != CALSTEP_OK) {
+        scenario_add_expectation(
+            scenario, (struct expectation){.kind = EXPECT_ERROR, .place = outcome.error}, NULL);
+    } else if (kind == STEP_EXECUTE) {
+        struct expectation resume = {
+            .kind = EXPECT_RESUME, .owner = outcome.subprocess, .place = outcome.p};
+        scenario_add_expectation(scenario, resume, NULL);
+    }
+}
+
+static void add_step(struct scenario *copy, struct replay *replay, size_t number) {
+    const struct scenario *scenario = replay->world.scenario;
+    copy_steps(copy, scenario, number - 1, number);
+    replay_to(replay, number);
+    expect_outcome(copy, scenario->steps[number - 1].kind, replay->outcome);
+}
+
+/* Leaves the replay after the failing step. */
+static void add_steps(struct scenario *copy, struct replay *replay, const struct verdict *verdict) {
+    const struct scenario *scenario = replay->world.scenario;
+    size_t last = verdict->step < scenario->step_count ? verdict->step : scenario->step_count;
+    struct places places = {0};
+    for (size_t number = 1; number < last; number++) {
+        add_step(copy, replay, number);
+    }
+    /*WRONG*/
+    if (last > 0) {
+        struct snapshot *before = snapshot_new();
+        snapshot_take(before, scenario, &replay->world.state);
+        add_step(copy, replay, last);
+        visit_differences(&replay->world.state, &snapshot_world(before)->state, add_place, &places);
+        snapshot_free(before);
+    }
+    expect_places(copy, &replay->world, &places);
+    enum rule rules[MOST_KEY_RULES];
+    for (size_t i = key_rules(replay, rules); i > 0; i--) {
+        copy->rules[rules[i - 1]] = 1;
+    }
+}
+
+/* A form for each source word, as the kernel reads it. */
+static uint8_t *forms_of(const struct scenario *scenario, struct replay *replay) {
+    struct survey survey = {0};
+    survey_take(&survey, scenario, replay);
+    uint8_t *forms = allocate(source_count(scenario), sizeof *forms);
+    for (size_t source = 0; source < source_count(scenario); source++) {
+        forms[source] = (uint8_t)form_of(survey.uses[source].meaning);
+    }
+    for (size_t i = 0; i < scenario->expectation_count; i++) {
+        const struct expectation *line = &scenario->expectations[i];
+        for (uint32_t k = 0; line->kind == EXPECT_MEMORY && k < line->count; k++) {
+            uint32_t cell = scenario->first_cell[line->owner] + (uint32_t)line->place + k;
+            size_t origin = survey.origins[cell];
+            calstep_word word = scenario->words[line->first_word + k];
+            bool as_read = forms[origin] == FORM_ALLOW || *source_word(scenario, origin) == word;
+            forms[cell_total(scenario) + line->first_word + k] =
+                as_read ? forms[origin] : (uint8_t)likely_form(&replay->world, cell);
+        }
+    }
+    survey_free(&survey);
+    return forms;
+}
+
+void write_counterexample(struct text *text, const struct scenario *scenario,
+                          const struct verdict *verdict) {
+    struct scenario *copy = scenario_new();
+    struct replay replay = {0};
+    copy_setup(copy, scenario);
+    replay_start(&replay, scenario);
+    add_steps(copy, &replay, verdict);
+    uint8_t *forms = forms_of(copy, &replay);
+    text_add(text, "# Cause: ");
+    escape_line(text, verdict->cause);
+    text_add(text, "\n");
+    scenario_write(text, copy, &(struct word_forms){forms, forms + cell_total(copy)});
+    free(forms);
+    replay_free(&replay);
+    scenario_free(copy);
+}

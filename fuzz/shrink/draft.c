@@ -1,0 +1,153 @@
+#include "fuzz/shrink/draft.h"
+
+#include <stdlib.h>
+
+#include "fuzz/support/memory.h"
+
+/* The new numbers. A subprocess that is struck out has that of the nearest that stays. */
+struct numbers {
+    uint32_t subprocess[CALSTEP_MAX_SUBPROCESSES];
+    uint32_t object[CALSTEP_MAX_OBJECTS];
+};
+
+static void number_afresh(struct numbers *numbers, const struct scenario *scenario) {
+    numbers->subprocess[0] = 0;
+    for (uint32_t i = 0, next = 0; i < scenario->setup.subprocess_count; i++) {
+        const calstep_subprocess *subprocess = &scenario->subprocesses[i];
+        numbers->subprocess[i] =
+            subprocess->entry != STRUCK_SMALL ? next++ : numbers->subprocess[subprocess->parent];
+    }
+    for (uint32_t i = 0, next = 0; i < scenario->setup.object_count; i++) {
+        numbers->object[i] = scenario->objects[i].name != STRUCK ? next++ : STRUCK_SMALL;
+    }
+}
+
+/* The capability may name only the objects before `bound`, a new number (SETUP-8). */
+static calstep_capability renumbered(const struct numbers *numbers, calstep_capability capability,
+                                     uint32_t bound) {
+    if (type_of(capability) == CALSTEP_TYPE_CLASS_CODE) {
+        capability.value = numbers->subprocess[capability.value];
+    } else if (capability.head != 0) {
+        uint32_t object = numbers->object[FIELD(capability.value, VALUE_ENTRY)];
+        if (object >= bound) {
+            return stand_in_for(capability);
+        }
+        capability.value = object_value(object + 1, object);
+    }
+    return capability;
+}
+
+/* These three return how many stay, and with NULL for `copy` only count them. */
+static uint32_t copy_words(calstep_word *copy, const calstep_word *words, uint32_t count) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (words[i] != STRUCK && copy != NULL) {
+            copy[kept] = words[i];
+        }
+        kept += words[i] != STRUCK;
+    }
+    return kept;
+}
+
+static uint32_t copy_slots(calstep_capability *copy, const calstep_capability *slots,
+                           uint32_t count, const struct numbers *numbers) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (slots[i].head != STRUCK && copy != NULL) {
+            copy[kept] = renumbered(numbers, slots[i], CALSTEP_MAX_OBJECTS);
+        }
+        kept += slots[i].head != STRUCK;
+    }
+    return kept;
+}
+
+static uint32_t copy_parameters(calstep_parameter *copy, const calstep_object *operation,
+                                const struct numbers *numbers, uint32_t number) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < operation->length; i++) {
+        calstep_parameter parameter = operation->parameters[i];
+        if (parameter.kind != STRUCK_SMALL && copy != NULL) {
+            parameter.capability = renumbered(numbers, parameter.capability, number);
+            copy[kept] = parameter;
+        }
+        kept += parameter.kind != STRUCK_SMALL;
+    }
+    return kept;
+}
+
+static void copy_subprocess(struct scenario *copy, const struct scenario *scenario, uint32_t number,
+                            const struct numbers *numbers) {
+    calstep_subprocess old = scenario->subprocesses[number];
+    const calstep_word *memory = scenario->memory + scenario->first_cell[number];
+    const calstep_capability *slots = scenario->slots + scenario->first_slot[number];
+    uint32_t cells = copy_words(NULL, memory, old.memory);
+    cells = cells > CALSTEP_MIN_MEMORY ? cells : CALSTEP_MIN_MEMORY;
+    uint32_t entry = copy_words(NULL, memory, old.entry);
+    calstep_subprocess subprocess = {.parent = numbers->subprocess[old.parent],
+                                     .memory = cells,
+                                     .slots = copy_slots(NULL, slots, old.slots, numbers),
+                                     .entry = entry < cells ? entry : cells - 1};
+    uint32_t added =
+        scenario_add_subprocess(copy, scenario_subprocess_name(scenario, number), subprocess);
+    copy_words(copy->memory + copy->first_cell[added], memory, old.memory);
+    copy_slots(copy->slots + copy->first_slot[added], slots, old.slots, numbers);
+}
+
+static void copy_object(struct scenario *copy, const struct scenario *scenario, uint32_t number,
+                        const struct numbers *numbers) {
+    const calstep_object *object = &scenario->objects[number];
+    const char *name = scenario_object_name(scenario, number);
+    if (object->type == CALSTEP_TYPE_CLIST) {
+        uint32_t length = copy_slots(NULL, object->slots, object->length, numbers);
+        uint32_t added = scenario_add_clist(copy, name, length > 0 ? length : 1);
+        copy_slots(scenario_clist_slots(copy, added), object->slots, object->length, numbers);
+    } else {
+        uint32_t added =
+            scenario_add_operation(copy, name, object->action, numbers->subprocess[object->callee],
+                                   copy_parameters(NULL, object, numbers, 0));
+        copy_parameters(scenario_parameters(copy, added), object, numbers, added);
+    }
+}
+
+void copy_steps(struct scenario *copy, const struct scenario *scenario, size_t first, size_t end) {
+    calstep_word *words = NULL;
+    size_t capacity = 0;
+    for (size_t i = first; i < end; i++) {
+        const struct step *step = &scenario->steps[i];
+        if (step->address != STRUCK && step->kind == STEP_EXECUTE) {
+            scenario_add_execute(copy, step->address);
+        } else if (step->address != STRUCK) {
+            words = reserve(words, &capacity, step->count, sizeof *words);
+            uint32_t count = copy_words(words, scenario->words + step->first_word, step->count);
+            if (count > 0) {
+                scenario_add_store(copy, step->address, words, count);
+            }
+        }
+    }
+    free(words);
+}
+
+void copy_setup(struct scenario *copy, const struct scenario *scenario) {
+    struct numbers numbers;
+    number_afresh(&numbers, scenario);
+    scenario_clear(copy);
+    copy->setup.types_left = scenario->setup.types_left;
+    copy->setup.object_limit = scenario->setup.object_limit;
+    copy->setup.stack_limit = scenario->setup.stack_limit;
+    copy->setup.start = numbers.subprocess[scenario->setup.start];
+    for (uint32_t i = 0; i < scenario->setup.subprocess_count; i++) {
+        if (scenario->subprocesses[i].entry != STRUCK_SMALL) {
+            copy_subprocess(copy, scenario, i, &numbers);
+        }
+    }
+    for (uint32_t i = 0; i < scenario->setup.object_count; i++) {
+        if (scenario->objects[i].name != STRUCK) {
+            copy_object(copy, scenario, i, &numbers);
+        }
+    }
+}
+
+void fair_copy(struct scenario *copy, const struct scenario *scenario) {
+    copy_setup(copy, scenario);
+    copy_steps(copy, scenario, 0, scenario->step_count);
+}

@@ -1,0 +1,46 @@
+/* A draft is a copy of a scenario that is being edited. Parts of it are struck out where they
+ * stand, so that all keep their numbers until the fair copy is made. */
+#ifndef FUZZ_SHRINK_DRAFT_H
+#define FUZZ_SHRINK_DRAFT_H
+
+#include "fuzz/shrink/survey.h"
+
+/* STRUCK marks a cell, a stored word, the head of a slot, the address of a step or the name of an
+ * object. STRUCK_SMALL marks the kind of a parameter or the entry point of a subprocess. */
+#define STRUCK UINT64_MAX
+#define STRUCK_SMALL UINT32_MAX
+
+struct draft {
+    struct scenario *scenario;
+    const struct scenario *original;
+    const struct survey *survey; /* of the original */
+    struct replay *replay;       /* free for any use */
+};
+
+static inline uint32_t cell_total(const struct scenario *scenario) {
+    return scenario->first_cell[scenario->setup.subprocess_count];
+}
+
+static inline uint32_t slot_total(const struct scenario *scenario) {
+    return scenario->first_slot[scenario->setup.subprocess_count];
+}
+
+/* What takes the place of a capability that the set-up cannot hold: the root's class code. */
+static inline calstep_capability stand_in_for(calstep_capability capability) {
+    return make_capability(options_of(capability), CALSTEP_TYPE_CLASS_CODE, 0);
+}
+
+/* Copies the set-up and the steps, without what is struck out. Subprocesses and objects are
+ * numbered afresh, and a memory that is too small is padded. One subprocess at least must stay. */
+void fair_copy(struct scenario *copy, const struct scenario *scenario);
+
+/* Its two halves. copy_steps adds those from steps[first] up to but not including steps[end]. */
+void copy_setup(struct scenario *copy, const struct scenario *scenario);
+void copy_steps(struct scenario *copy, const struct scenario *scenario, size_t first, size_t end);
+
+/* Changes the addresses, indices and counts so that they will lead to the same cells and slots when
+ * those struck out are gone. With `maxima`, a block parameter also gives up the room that it had
+ * reserved in them. */
+void relocate(struct draft *draft, bool maxima);
+
+#endif

@@ -1,0 +1,100 @@
+#include "fuzz/shrink/measure.h"
+
+#include "fuzz/generate/source.h"
+#include "fuzz/shrink/draft.h"
+
+enum {
+    HALF = CALSTEP_WORD_BITS / 2
+};
+
+static void weigh(struct measure *measure, calstep_word number) {
+    measure->sizes[SIZE_HIGH_HALVES] += number >> HALF;
+    measure->sizes[SIZE_LOW_HALVES] += number & ((UINT64_C(1) << HALF) - 1);
+    measure->hash = scramble(measure->hash + number + 1);
+}
+
+/* For a number that the format lets one leave out, if it is the usual one. */
+static void weigh_unless(struct measure *measure, calstep_word number, calstep_word usual) {
+    weigh(measure, number == usual ? 0 : number + 1);
+}
+
+static void weigh_capability(struct measure *measure, calstep_capability capability) {
+    measure->sizes[SIZE_FILLED] += capability.head != 0;
+    weigh(measure, type_of(capability));
+    if (capability.head != 0) {
+        weigh_unless(measure, options_of(capability), CALSTEP_ALL_OPTIONS);
+        weigh(measure, capability.value);
+    }
+}
+
+static void weigh_slots(struct measure *measure, const calstep_capability *slots, uint32_t count) {
+    measure->sizes[SIZE_ROOM] += count;
+    for (uint32_t i = 0; i < count; i++) {
+        weigh_capability(measure, slots[i]);
+    }
+}
+
+static void weigh_object(struct measure *measure, const calstep_object *object) {
+    weigh(measure, object->action);
+    weigh(measure, object->callee);
+    weigh(measure, object->length);
+    if (object->type == CALSTEP_TYPE_CLIST) {
+        weigh_slots(measure, object->slots, object->length);
+        return;
+    }
+    measure->sizes[SIZE_DECLARATIONS] += object->length;
+    for (uint32_t i = 0; i < object->length; i++) {
+        const calstep_parameter *parameter = &object->parameters[i];
+        weigh_unless(measure, parameter->kind, CALSTEP_KIND_DATUM);
+        weigh(measure, parameter->maximum);
+        weigh(measure, parameter->type);
+        weigh(measure, parameter->options);
+        weigh(measure, parameter->datum);
+        weigh_capability(measure, parameter->capability);
+    }
+}
+
+static void weigh_setup(struct measure *measure, const struct scenario *scenario) {
+    const calstep_setup *setup = &scenario->setup;
+    measure->sizes[SIZE_DECLARATIONS] += setup->subprocess_count + setup->object_count;
+    weigh_unless(measure, setup->types_left, CALSTEP_MAX_TYPES);
+    weigh_unless(measure, setup->object_limit, CALSTEP_DEFAULT_OBJECTS);
+    weigh_unless(measure, setup->stack_limit, CALSTEP_DEFAULT_STACK);
+    weigh(measure, setup->start);
+    for (uint32_t i = 0; i < setup->subprocess_count; i++) {
+        weigh(measure, scenario->subprocesses[i].parent);
+        weigh(measure, scenario->subprocesses[i].memory);
+        weigh(measure, scenario->subprocesses[i].slots);
+        weigh(measure, scenario->subprocesses[i].entry);
+    }
+    weigh_slots(measure, scenario->slots, slot_total(scenario));
+    for (uint32_t i = 0; i < setup->object_count; i++) {
+        weigh_object(measure, &scenario->objects[i]);
+    }
+}
+
+struct measure measure_of(const struct scenario *scenario) {
+    struct measure measure = {
+        .sizes = {[SIZE_STEPS] = scenario->step_count, [SIZE_ROOM] = source_count(scenario)}};
+    weigh_setup(&measure, scenario);
+    for (size_t i = 0; i < scenario->step_count; i++) {
+        measure.sizes[SIZE_EXECUTIONS] += scenario->steps[i].kind == STEP_EXECUTE;
+        weigh(&measure, scenario->steps[i].address);
+        weigh(&measure, scenario->steps[i].count);
+    }
+    for (size_t source = 0; source < source_count(scenario); source++) {
+        calstep_word word = *source_word(scenario, source);
+        measure.sizes[SIZE_TOP_BITS] += FIELD(word, SPECIFIER_INDIRECT);
+        measure.sizes[SIZE_FILLED] += word != 0;
+        weigh(&measure, word);
+    }
+    return measure;
+}
+
+bool is_smaller(const struct measure *left, const struct measure *right) {
+    size_t i = 0;
+    while (i + 1 < SIZE_COUNT && left->sizes[i] == right->sizes[i]) {
+        i++;
+    }
+    return left->sizes[i] < right->sizes[i];
+}

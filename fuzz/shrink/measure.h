@@ -1,0 +1,31 @@
+/* How large a scenario is. Shrinking only ever lowers the measure, and so it ends. */
+#ifndef FUZZ_SHRINK_MEASURE_H
+#define FUZZ_SHRINK_MEASURE_H
+
+#include "fuzz/shrink/survey.h"
+
+/* In the order in which they count. */
+enum size {
+    SIZE_EXECUTIONS,
+    SIZE_TANGLES,
+    SIZE_STEPS,
+    SIZE_DECLARATIONS, /* subprocesses, objects and parameters */
+    SIZE_TOP_BITS,     /* words with bit 59 on, as an indirect specifier has */
+    SIZE_ROOM,         /* cells, slots and stored words */
+    SIZE_FILLED,       /* those that are not zero */
+    SIZE_HIGH_HALVES,  /* the sum of all numbers, in two parts so that it cannot overflow */
+    SIZE_LOW_HALVES,
+    SIZE_COUNT
+};
+
+struct measure {
+    uint64_t sizes[SIZE_COUNT];
+    uint64_t hash; /* of the whole scenario */
+};
+
+/* Leaves SIZE_TANGLES zero: that takes a survey. */
+struct measure measure_of(const struct scenario *scenario);
+
+bool is_smaller(const struct measure *left, const struct measure *right);
+
+#endif

@@ -1,0 +1,57 @@
+/* The ways of making a scenario smaller. None needs to be right: the trial decides. */
+#ifndef FUZZ_SHRINK_PASSES_H
+#define FUZZ_SHRINK_PASSES_H
+
+#include "fuzz/shrink/draft.h"
+
+/* Items `first` up to but not including `end`. */
+struct items {
+    size_t first;
+    size_t end;
+};
+
+struct pass {
+    size_t (*count)(const struct scenario *scenario, const struct survey *survey);
+    /* Edits a fresh draft. Returns false if it has nothing to try for these items. */
+    bool (*edit)(struct draft *draft, struct items items);
+    bool by_halves; /* else it takes one item at a time */
+};
+
+/* For a walk over the items: whether the next is one of those to be edited. */
+static inline bool is_chosen(struct items items, size_t *next) {
+    size_t item = (*next)++;
+    return items.first <= item && item < items.end;
+}
+
+/* steps.c */
+extern const struct pass drop_steps, drop_calls, drop_call_ends, preset_stores, trim_stores;
+size_t count_steps(const struct scenario *scenario, const struct survey *survey);
+/* The step after the execution steps[first], or after the return from it; 0 if there is none. */
+size_t end_of_execution(const struct draft *draft, size_t first);
+
+/* fold.c */
+extern const struct pass fold_prefix, fold_prefix_and_path, fold_execution;
+
+/* declarations.c */
+extern const struct pass drop_objects, drop_subprocesses, drop_parameters, cut_cells, cut_slots,
+    cut_reserved_cells, cut_reserved_slots, cut_clists, restore_limits;
+size_t count_parameters(const struct scenario *scenario, const struct survey *survey);
+
+/* values.c */
+extern const struct pass clear_words, clear_litter, clear_capabilities, give_all_options,
+    make_direct, make_datum, lower_counts;
+
+/* numbers.c: a field of a word or a number in the set-up, which can be lowered on its own. */
+struct number {
+    calstep_word *word; /* if NULL, it is `small` */
+    uint32_t *small;
+    unsigned shift;
+    calstep_word value;
+};
+
+/* Finds the one at that place among those that are not yet zero, and returns how many there are. */
+size_t find_number(struct scenario *scenario, const struct survey *survey, size_t place,
+                   struct number *number);
+void set_number(const struct number *number, calstep_word value);
+
+#endif

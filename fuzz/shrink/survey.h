@@ -1,0 +1,55 @@
+/* What the model does with a scenario: how it reads each word, and where each step is taken. */
+#ifndef FUZZ_SHRINK_SURVEY_H
+#define FUZZ_SHRINK_SURVEY_H
+
+#include "fuzz/explain/reading.h"
+#include "fuzz/explain/replay.h"
+
+/* A full path, by its two ends. */
+struct span {
+    uint8_t top;
+    uint8_t end;
+};
+
+/* How the kernel first reads a word. Objects are those of the set-up, counted from 1; 0 is none. */
+struct use {
+    uint8_t meaning;    /* enum meaning */
+    uint8_t parameter;  /* as in struct read_word */
+    struct span path;   /* whose spaces its addresses and indices are in */
+    uint16_t operation; /* whose parameter it gives */
+    uint16_t clist;     /* that its index 2 or its position is in */
+    uint32_t address;
+    calstep_word following; /* the word in the next cell, at that time */
+};
+
+struct moment {
+    struct span path;
+    uint32_t depth;
+};
+
+/* Start one as `struct survey survey = {0}`. It can be taken again and again. */
+struct survey {
+    struct use *uses;       /* one for each source word */
+    struct moment *moments; /* after each step, from 0 */
+    /* How often an execution puts one cell to two uses, which makes a scenario hard to read. */
+    uint64_t tangles;
+    size_t *origins; /* the source word that each cell was last given */
+    struct {
+        size_t uses, moments, origins;
+    } capacity;
+};
+
+/* The source words of a scenario are its preset cells, and then scenario.words. */
+static inline size_t source_count(const struct scenario *scenario) {
+    return scenario->first_cell[scenario->setup.subprocess_count] + scenario->word_count;
+}
+
+static inline calstep_word *source_word(const struct scenario *scenario, size_t source) {
+    size_t cells = scenario->first_cell[scenario->setup.subprocess_count];
+    return source < cells ? &scenario->memory[source] : &scenario->words[source - cells];
+}
+
+void survey_take(struct survey *survey, const struct scenario *scenario, struct replay *replay);
+void survey_free(struct survey *survey);
+
+#endif
