@@ -77,6 +77,10 @@ static void add_unreadable(struct checker *checker, const char *file, const char
                                                          .report = text_string(&checker->report)});
 }
 
+static bool goes_on(const struct checker *checker) {
+    return !checker->arguments->fail_fast || checker->results.counts[RESULT_FAILED] == 0;
+}
+
 static void check_path(struct checker *checker, const char *path) {
     struct paths files = {0};
     add_scenario_paths(&files, path);
@@ -86,7 +90,7 @@ static void check_path(struct checker *checker, const char *path) {
         text_add(&checker->report, ": no scenario here: the folder holds no .cal file\n");
         add_unreadable(checker, path, "no scenario");
     }
-    for (size_t i = 0; i < files.count; i++) {
+    for (size_t i = 0; i < files.count && goes_on(checker); i++) {
         text_clear(&checker->report);
         if (!scenario_read_file(checker->scenario, files.items[i], &checker->report)) {
             add_unreadable(checker, files.items[i], "cannot be read");
@@ -110,7 +114,7 @@ static enum status check_all(struct checker *checker) {
             return STATUS_UNUSABLE;
         }
     }
-    for (size_t i = 0; i < arguments->operand_count; i++) {
+    for (size_t i = 0; i < arguments->operand_count && goes_on(checker); i++) {
         check_path(checker, arguments->operands[i]);
     }
     if (results_count(&checker->results) == 0) {

@@ -17,6 +17,7 @@ struct arguments {
     uint8_t rules[RULE_COUNT]; /* --rule */
     bool selects_rules;
     bool strict_rules;
+    bool fail_fast;
     bool json;
     bool tap;
     bool junit;

@@ -20,7 +20,8 @@ static const struct command {
     const char *more;
 } commands[] = {
     {"check", "[PATH...]", 0, SIZE_MAX,
-     SUBJECT_OPTIONS | TAKES(RULE) | TAKES(STRICT_RULES) | TAKES(JSON) | TAKES(TAP) | TAKES(JUNIT),
+     SUBJECT_OPTIONS | TAKES(RULE) | TAKES(STRICT_RULES) | TAKES(FAIL_FAST) | TAKES(JSON) |
+         TAKES(TAP) | TAKES(JUNIT),
      command_check, "run scenarios in lockstep, with their expectations",
      "A PATH is a file, a folder of .cal files, or - for standard input. Without one, the\n"
      "conformance corpus is run.\n"},

@@ -23,6 +23,7 @@ static const struct {
     [OPTION_RULE] = {"--rule", "ID", "only the cases about this rule or family; may be repeated"},
     [OPTION_STRICT_RULES] = {"--strict-rules", NULL,
                              "fail a case that names a rule that it never exercises"},
+    [OPTION_FAIL_FAST] = {"--fail-fast", NULL, "stop at the first case that fails"},
     [OPTION_SECONDS] = {"--seconds", "N", "stop after N seconds (10 if no limit is given)"},
     [OPTION_SCENARIOS] = {"--scenarios", "N", "stop after N scenarios"},
     [OPTION_EXECUTIONS] = {"--executions", "N",
@@ -123,6 +124,7 @@ static bool set_value(struct arguments *arguments, enum option option, const cha
 
 static void set_flag(struct arguments *arguments, enum option option) {
     arguments->strict_rules |= option == OPTION_STRICT_RULES;
+    arguments->fail_fast |= option == OPTION_FAIL_FAST;
     arguments->no_shrink |= option == OPTION_NO_SHRINK;
     arguments->keep_going |= option == OPTION_KEEP_GOING;
     arguments->json |= option == OPTION_JSON;
