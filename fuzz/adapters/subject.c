@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "fuzz/adapters/exec.h"
 #include "fuzz/adapters/plugin.h"
 #include "machine/machine.h"
 #include "model/model.h"
@@ -41,7 +42,9 @@ const calstep_implementation *implementation_named(const char *name, struct text
 }
 
 struct subject *subject_open(const char *name, double timeout, struct text *problem) {
-    (void)timeout;
+    if (names_a_command(name)) {
+        return exec_open(name + strlen(command_prefix), timeout, problem);
+    }
     const calstep_implementation *implementation = implementation_named(name, problem);
     return implementation != NULL ? subject_of(implementation) : NULL;
 }

@@ -1,6 +1,95 @@
+/* calstep serve: be an implementation on standard input and output. */
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "fuzz/adapters/subject.h"
 #include "fuzz/cli/command.h"
+#include "fuzz/protocol/lines.h"
+#include "fuzz/protocol/server.h"
+
+/* Sending answers in pieces lets calstep check some while the rest are being worked out. */
+enum {
+    ANSWERS_HELD = 1024
+};
+
+struct session {
+    struct server *server;
+    struct lines requests;
+    struct text answers;
+    size_t line; /* how many have been taken */
+};
+
+static void send_answers(struct session *session) {
+    if (session->answers.length > 0) {
+        emit(&session->answers);
+        fflush(stdout);
+    }
+}
+
+static enum status refuse(struct session *session, const struct cursor *cursor) {
+    send_answers(session);
+    fprintf(stderr, "stdin:%zu:%zu: %s\n", session->line, cursor_column(cursor), cursor->problem);
+    return STATUS_UNUSABLE;
+}
+
+static bool serve_line(struct session *session, struct cursor *cursor) {
+    session->line++;
+    enum served served = server_take(session->server, cursor);
+    if (served == SERVED_FLUSH || session->answers.length >= ANSWERS_HELD) {
+        send_answers(session);
+    }
+    return served != SERVED_BADLY;
+}
+
+static enum status serve_all(struct session *session) {
+    struct cursor cursor;
+    ssize_t count;
+    do {
+        while (lines_take(&session->requests, &cursor)) {
+            if (!serve_line(session, &cursor)) {
+                return refuse(session, &cursor);
+            }
+        }
+        if (lines_overflow(&session->requests)) {
+            session->line++;
+            lines_take_rest(&session->requests, &cursor);
+            cursor_fail(&cursor, "the line is longer than %d MiB", MAX_LINE_MIB);
+            return refuse(session, &cursor);
+        }
+        send_answers(session); /* someone at a terminal need not type `flush` */
+        count = lines_read(&session->requests, STDIN_FILENO);
+    } while (count > 0 || (count < 0 && errno == EINTR));
+    if (count < 0) {
+        return complain("cannot read standard input: %s", strerror(errno));
+    }
+    if (lines_take_rest(&session->requests, &cursor) && !serve_line(session, &cursor)) {
+        return refuse(session, &cursor);
+    }
+    send_answers(session);
+    return STATUS_AGREED;
+}
+
+static enum status serve_implementation(const calstep_implementation *implementation) {
+    struct session session = {0};
+    session.server = server_new(implementation, &session.answers);
+    if (session.server == NULL) {
+        return complain("the implementation's `create` returned NULL");
+    }
+    enum status status = serve_all(&session);
+    server_free(session.server);
+    lines_free(&session.requests);
+    text_free(&session.answers);
+    return status;
+}
 
 enum status command_serve(const struct arguments *arguments) {
-    (void)arguments;
-    return complain("serve is not written yet");
+    struct text problem = {0};
+    const calstep_implementation *implementation =
+        implementation_named(arguments->runner.implementation, &problem);
+    enum status status = implementation != NULL ? serve_implementation(implementation)
+                                                : complain("%s", text_string(&problem));
+    text_free(&problem);
+    return status;
 }

@@ -1,0 +1,33 @@
+/* The implementation's one-line answers, written and read. */
+#ifndef FUZZ_PROTOCOL_ANSWERS_H
+#define FUZZ_PROTOCOL_ANSWERS_H
+
+#include "fuzz/protocol/tokens.h"
+#include "spec/calstep.h"
+
+#define PROTOCOL_VERSION 1
+
+struct greeting {
+    uint32_t actions; /* as in calstep_implementation */
+    bool digests;
+};
+
+/* The requests that have an outcome. */
+enum question {
+    QUESTION_START,
+    QUESTION_STORE,
+    QUESTION_EXECUTE
+};
+
+void write_greeting(struct text *text, struct greeting greeting);
+void write_answer(struct text *text, enum question question, calstep_outcome outcome);
+void write_digest(struct text *text, uint64_t digest);
+
+/* Each takes a whole line, and returns false if the cursor then has a problem. The first two take
+ * the two lines of the greeting. An error unknown to the spec is CALSTEP_ERROR_COUNT. */
+bool read_version(struct cursor *cursor, struct greeting *greeting);
+bool read_actions(struct cursor *cursor, struct greeting *greeting);
+bool read_answer(struct cursor *cursor, enum question question, calstep_outcome *outcome);
+bool read_digest(struct cursor *cursor, uint64_t *digest);
+
+#endif

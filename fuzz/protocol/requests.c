@@ -1,0 +1,110 @@
+#include "fuzz/protocol/requests.h"
+
+#include "fuzz/protocol/values.h"
+
+/* A longer store fails just as one of this length does, and its line would have no bound. */
+enum {
+    LONGEST_STORE = CALSTEP_MAX_CELLS + 1
+};
+
+static bool is_empty(calstep_capability capability) {
+    return capability.head == 0 && capability.value == 0;
+}
+
+/* One line for each run of slots that are not empty. */
+static void write_grants(struct text *text, const char *keywords, uint32_t owner,
+                         const calstep_capability *slots, uint32_t count) {
+    for (uint32_t first = 0, end = 0; first < count; first = ++end) {
+        while (end < count && !is_empty(slots[end])) {
+            end++;
+        }
+        if (end > first) {
+            text_add(text, keywords);
+            put_number(text, owner);
+            put_number(text, first);
+            put_capabilities(text, slots + first, end - first);
+            text_add(text, "\n");
+        }
+    }
+}
+
+static void write_presets(struct text *text, uint32_t owner, const calstep_word *cells,
+                          uint32_t count) {
+    for (uint32_t first = 0, end = 0; first < count; first = ++end) {
+        while (end < count && cells[end] != 0) {
+            end++;
+        }
+        if (end > first) {
+            text_add(text, "preset");
+            put_number(text, owner);
+            put_number(text, first);
+            put_words(text, cells + first, end - first);
+            text_add(text, "\n");
+        }
+    }
+}
+
+static void write_line(struct text *text, const char *keyword, const calstep_word *numbers,
+                       size_t count) {
+    text_add(text, keyword);
+    put_words(text, numbers, count);
+    text_add(text, "\n");
+}
+
+static void write_declarations(struct text *text, const calstep_setup *setup) {
+    write_line(text, "limits",
+               (calstep_word[]){setup->types_left, setup->object_limit, setup->stack_limit}, 3);
+    for (uint32_t i = 0; i < setup->subprocess_count; i++) {
+        const calstep_subprocess *one = &setup->subprocesses[i];
+        write_line(text, "subprocess",
+                   (calstep_word[]){one->parent, one->memory, one->slots, one->entry}, 4);
+    }
+    for (uint32_t i = 0; i < setup->object_count; i++) {
+        if (setup->objects[i].type == CALSTEP_TYPE_CLIST) {
+            write_line(text, "clist", (calstep_word[]){setup->objects[i].length}, 1);
+        } else {
+            text_add(text, "operation");
+            put_operation(text, &setup->objects[i]);
+            text_add(text, "\n");
+        }
+    }
+}
+
+static void write_setup(struct text *text, const struct scenario *scenario) {
+    const calstep_setup *setup = &scenario->setup;
+    write_declarations(text, setup);
+    for (uint32_t i = 0; i < setup->object_count; i++) {
+        if (setup->objects[i].type == CALSTEP_TYPE_CLIST) {
+            write_grants(text, "grant clist", i, setup->objects[i].slots, setup->objects[i].length);
+        }
+    }
+    for (uint32_t i = 0; i < setup->subprocess_count; i++) {
+        write_grants(text, "grant subprocess", i, setup->slots + scenario->first_slot[i],
+                     setup->subprocesses[i].slots);
+        write_presets(text, i, setup->memory + scenario->first_cell[i],
+                      setup->subprocesses[i].memory);
+    }
+    write_line(text, "start", (calstep_word[]){setup->start}, 1);
+}
+
+void write_request(struct text *text, const struct scenario *scenario, size_t step) {
+    if (step == 0) {
+        write_setup(text, scenario);
+        return;
+    }
+    const struct step *request = &scenario->steps[step - 1];
+    text_add(text, request->kind == STEP_STORE ? "store" : "execute");
+    put_number(text, request->address);
+    if (request->kind == STEP_STORE) {
+        put_words(text, scenario->words + request->first_word,
+                  request->count < LONGEST_STORE ? request->count : LONGEST_STORE);
+    }
+    text_add(text, "\n");
+}
+
+enum question question_at(const struct scenario *scenario, size_t step) {
+    if (step == 0) {
+        return QUESTION_START;
+    }
+    return scenario->steps[step - 1].kind == STEP_STORE ? QUESTION_STORE : QUESTION_EXECUTE;
+}

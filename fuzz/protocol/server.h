@@ -1,0 +1,21 @@
+/* The implementation's side of the protocol, without the input and output. */
+#ifndef FUZZ_PROTOCOL_SERVER_H
+#define FUZZ_PROTOCOL_SERVER_H
+
+#include "fuzz/protocol/tokens.h"
+#include "spec/calstep.h"
+
+enum served {
+    SERVED,
+    SERVED_FLUSH, /* the answers so far must be sent now */
+    SERVED_BADLY  /* the cursor has the problem, and the server can take no more */
+};
+
+/* Adds the greeting to `answers`, where all later answers go too. NULL if there is no handle. */
+struct server *server_new(const calstep_implementation *implementation, struct text *answers);
+void server_free(struct server *server);
+
+/* Takes one line. */
+enum served server_take(struct server *server, struct cursor *cursor);
+
+#endif

@@ -1,0 +1,173 @@
+#include "fuzz/protocol/tokens.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "fuzz/support/memory.h"
+
+enum {
+    MAX_DIGITS = 22
+};
+
+void cursor_begin(struct cursor *cursor, const char *line, size_t length) {
+    cursor->line = line;
+    cursor->end = line + length;
+    cursor->at = line;
+    cursor->token = line;
+    cursor->failed = false;
+}
+
+bool cursor_fail(struct cursor *cursor, const char *pattern, ...) {
+    if (!cursor->failed) {
+        struct text problem = {0};
+        va_list arguments;
+        va_start(arguments, pattern);
+        text_vformat(&problem, pattern, arguments);
+        va_end(arguments);
+        snprintf(cursor->problem, sizeof cursor->problem, "%s", text_string(&problem));
+        text_free(&problem);
+        cursor->failed = true;
+    }
+    return false;
+}
+
+static bool is_blank(char byte) {
+    return byte == ' ' || byte == '\t';
+}
+
+static bool ends_token(const struct cursor *cursor, const char *at) {
+    return at == cursor->end || is_blank(*at);
+}
+
+bool has_token(struct cursor *cursor) {
+    if (cursor->failed) {
+        return false;
+    }
+    const char *at = cursor->at;
+    while (at < cursor->end && is_blank(*at)) {
+        at++;
+    }
+    cursor->at = at;
+    cursor->token = at;
+    return at < cursor->end;
+}
+
+/* Moves past `keyword` if it is the token at which has_token stopped. */
+static bool pass_keyword(struct cursor *cursor, const char *keyword) {
+    const char *at = cursor->at;
+    while (*keyword != '\0' && at < cursor->end && *at == *keyword) {
+        at++;
+        keyword++;
+    }
+    if (*keyword != '\0' || !ends_token(cursor, at)) {
+        return false;
+    }
+    cursor->at = at;
+    return true;
+}
+
+bool take_if(struct cursor *cursor, const char *keyword) {
+    return has_token(cursor) && pass_keyword(cursor, keyword);
+}
+
+uint32_t take_if_among(struct cursor *cursor, const char *const *names, uint32_t count) {
+    uint32_t place = has_token(cursor) ? 0 : count;
+    while (place < count && !pass_keyword(cursor, names[place])) {
+        place++;
+    }
+    return place;
+}
+
+bool take_keyword(struct cursor *cursor, const char *keyword) {
+    return take_if(cursor, keyword) || cursor_fail(cursor, "expected `%s`", keyword);
+}
+
+static bool is_letter(char byte) {
+    return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
+}
+
+static bool continues_name(char byte) {
+    return is_letter(byte) || (byte >= '0' && byte <= '9') || byte == '-' || byte == '_';
+}
+
+bool take_any_name(struct cursor *cursor, const char *what) {
+    if (has_token(cursor) && is_letter(*cursor->at)) {
+        while (cursor->at < cursor->end && continues_name(*cursor->at)) {
+            cursor->at++;
+        }
+        if (ends_token(cursor, cursor->at)) {
+            return true;
+        }
+    }
+    return cursor_fail(cursor, "expected %s", what);
+}
+
+bool take_end(struct cursor *cursor) {
+    return has_token(cursor) ? cursor_fail(cursor, "expected the end of the line")
+                             : !cursor->failed;
+}
+
+uint32_t take_name(struct cursor *cursor, const char *const *names, uint32_t count,
+                   const char *what) {
+    uint32_t place = take_if_among(cursor, names, count);
+    if (place == count) {
+        cursor_fail(cursor, "expected %s", what);
+        return 0;
+    }
+    return place;
+}
+
+static uint64_t take_in_range(struct cursor *cursor, uint64_t least, uint64_t most,
+                              const char *what) {
+    if (!has_token(cursor)) {
+        cursor_fail(cursor, "expected %s", what);
+        return least;
+    }
+    const char *at = cursor->at;
+    uint64_t number = 0;
+    uint64_t shifted = 0; /* has a top bit on if one was shifted out */
+    for (; at < cursor->end && (*at & ~7) == '0'; at++) {
+        shifted |= number;
+        number = number << 3 | (uint64_t)(*at & 7);
+    }
+    if (!ends_token(cursor, at)) {
+        cursor_fail(cursor, "expected %s, in the octal digits 0 to 7 alone", what);
+        return least;
+    }
+    if (shifted >> 61 != 0 || number < least || number > most) {
+        cursor_fail(cursor, "expected %s, from %" PRIo64 " to %" PRIo64 " (octal)", what, least,
+                    most);
+        return least;
+    }
+    cursor->at = at;
+    return number;
+}
+
+uint64_t take_number(struct cursor *cursor, uint64_t most, const char *what) {
+    return take_in_range(cursor, 0, most, what);
+}
+
+uint32_t take_between(struct cursor *cursor, uint32_t least, uint32_t most, const char *what) {
+    return (uint32_t)take_in_range(cursor, least, most, what);
+}
+
+void put_name(struct text *text, const char *name) {
+    text_add(text, " ");
+    text_add(text, name);
+}
+
+/* Most of the protocol's bytes pass through here, so it writes them in place. */
+void put_number(struct text *text, uint64_t number) {
+    size_t needed = text->length + 1 + MAX_DIGITS + 1;
+    if (needed > text->capacity) {
+        text->bytes = reserve(text->bytes, &text->capacity, needed, 1);
+    }
+    size_t digits = (size_t)(66 - __builtin_clzll(number | 1)) / 3;
+    char *place = text->bytes + text->length;
+    text->length += 1 + digits;
+    place[0] = ' ';
+    place[digits + 1] = '\0';
+    for (; digits > 0; digits--, number >>= 3) {
+        place[digits] = (char)('0' + (number & 7));
+    }
+}
