@@ -90,6 +90,11 @@ static bool asks_state(const struct dialogue *dialogue, size_t step) {
            (dialogue->pass.wants_state || !dialogue->greeting.digests);
 }
 
+/* A replay for a state has short answers, so very many steps could hide in the child's buffer. */
+static bool asks_flush(const struct dialogue *dialogue) {
+    return dialogue->flushes_each_step || dialogue->pass.wants_state;
+}
+
 static void ask_batch(struct dialogue *dialogue) {
     struct text *requests = &dialogue->peer.pipes.requests;
     bool is_full = false;
@@ -103,7 +108,7 @@ static void ask_batch(struct dialogue *dialogue) {
             text_add(requests, "state\n");
         }
         is_full = step == dialogue->pass.last || requests->length >= BATCH_BYTES;
-        if (is_full || dialogue->flushes_each_step) {
+        if (is_full || asks_flush(dialogue)) {
             text_add(requests, "flush\n");
             dialogue->flushes_owed++;
         }
@@ -159,7 +164,7 @@ static bool hear_step(struct dialogue *dialogue, struct reply *reply, struct ver
     }
     struct peer *peer = &dialogue->peer;
     size_t step = dialogue->heard++;
-    bool flushes = dialogue->heard == dialogue->asked || dialogue->flushes_each_step;
+    bool flushes = dialogue->heard == dialogue->asked || asks_flush(dialogue);
     *reply = (struct reply){0};
     peer_begin_step(peer, dialogue->timeout);
     return hear_outcome(peer, question_at(dialogue->pass.scenario, step), &reply->outcome,
