@@ -7,7 +7,6 @@
 #include "fuzz/support/memory.h"
 
 enum {
-    MOST_SHOWN = 5,
     NAME_WIDTH = 22,
     VALUE_WIDTH = (PAGE_WIDTH - NAME_WIDTH - 6) / 2
 };
@@ -31,19 +30,6 @@ static const char *const part_names[PART_COUNT] = {
     [PART_CLIST_SLOT] = "object table",
     [PART_PARAMETER] = "object table",
 };
-
-struct found {
-    struct place first[MOST_SHOWN];
-    uint64_t count;
-};
-
-static void collect(void *context, struct place place) {
-    struct found *found = context;
-    if (found->count < MOST_SHOWN) {
-        found->first[found->count] = place;
-    }
-    found->count++;
-}
 
 static void add_columns(struct text *text, const char *name, const char *model,
                         const char *subject) {
@@ -146,20 +132,19 @@ static void add_difference(struct text *text, const struct world *world,
 
 const char *describe_differences(struct text *text, const struct scenario *scenario,
                                  const calstep_state *model, const calstep_state *subject) {
-    struct found found = {0};
-    visit_differences(model, subject, collect, &found);
+    struct mismatches found = find_mismatches(model, subject);
     if (found.count == 0) {
         return NULL;
     }
     struct world world;
     world_show(&world, scenario, model);
     add_columns(text, "", "model", "implementation");
-    for (size_t i = 0; i < found.count && i < MOST_SHOWN; i++) {
+    for (size_t i = 0; i < found.count && i < MOST_MISMATCHES; i++) {
         add_difference(text, &world, subject, found.first[i]);
     }
-    if (found.count > MOST_SHOWN) {
+    if (found.count > MOST_MISMATCHES) {
         text_add(text, "  and ");
-        add_count(text, found.count - MOST_SHOWN, "more difference\n", "more differences\n");
+        add_count(text, found.count - MOST_MISMATCHES, "more difference\n", "more differences\n");
     }
     return part_names[found.first[0].part];
 }

@@ -2,7 +2,7 @@
 #ifndef FUZZ_EXPLAIN_PLACES_H
 #define FUZZ_EXPLAIN_PLACES_H
 
-#include "fuzz/explain/compare.h"
+#include "fuzz/explain/mismatch.h"
 #include "fuzz/lockstep/world.h"
 #include "fuzz/scenario/words.h"
 #include "fuzz/support/text.h"

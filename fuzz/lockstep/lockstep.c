@@ -143,6 +143,7 @@ static bool fail_on_outcome(struct lockstep *lockstep, const struct result *resu
     write_outcome(detail, lockstep->scenario, result->kind, answer->outcome);
     text_add(detail, "\n");
     describe_differences(detail, lockstep->scenario, &result->state, &answer->state);
+    verdict->wrong = find_mismatches(&result->state, &answer->state);
 
     struct text what = {0};
     if (result->outcome.error == answer->outcome.error) {
@@ -160,6 +161,7 @@ static bool fail_on_state(struct lockstep *lockstep, const struct result *result
                           const struct answer *answer, struct verdict *verdict) {
     const char *part =
         describe_differences(&lockstep->detail, lockstep->scenario, &result->state, &answer->state);
+    verdict->wrong = find_mismatches(&result->state, &answer->state);
     struct text what = {0};
     text_format(&what, "wrong %s%s", part != NULL ? part : "state",
                 result->outcome.error != CALSTEP_OK ? " after an error" : "");

@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "fuzz/explain/mismatch.h"
 #include "fuzz/support/text.h"
 
 enum verdict_kind {
@@ -32,7 +33,8 @@ struct verdict {
      * values: "return-with-parameters: memory differs". Finds are grouped by it, and shrinking
      * keeps it. */
     char cause[160];
-    char detail[8192]; /* whole lines, safe to print: what differs, or what went wrong */
+    char detail[8192];       /* whole lines, safe to print: what differs, or what went wrong */
+    struct mismatches wrong; /* VERDICT_OUTCOME, VERDICT_STATE: where the states differ */
 };
 
 /* "outcome", "crash" and so on, as in JSON. */

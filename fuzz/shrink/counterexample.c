@@ -23,7 +23,7 @@ struct places {
 
 static void add_place(void *context, struct place place) {
     struct places *places = context;
-    if (places->of_part[place.part]++ < MOST_CHANGES) {
+    if (place.part < PART_COUNT && places->of_part[place.part]++ < MOST_CHANGES) {
         places->at[places->count++] = place;
     }
 }
@@ -39,13 +39,17 @@ static int in_order(const void *left, const void *right) {
                : (first->member > second->member) - (first->member < second->member);
 }
 
-/* Returns false for a place that no `expect` line can speak of. */
+/* Returns false for a place that no `expect` line can speak of. A place from a verdict has shared a
+ * process with the subject, so it is not trusted to be in range. */
 static bool expectation_for(struct expectation *expectation, const struct world *world,
                             struct place place) {
     const struct scenario *scenario = world->scenario;
     if (place.part == PART_CELL || place.part == PART_SLOT) {
         bool cell = place.part == PART_CELL;
         const uint32_t *firsts = cell ? scenario->first_cell : scenario->first_slot;
+        if (place.at >= firsts[scenario->setup.subprocess_count]) {
+            return false;
+        }
         uint32_t owner = owner_of(firsts, place.at);
         *expectation = (struct expectation){.kind = cell ? EXPECT_MEMORY : EXPECT_LOCAL_SLOTS,
                                             .owner = owner,
@@ -59,7 +63,9 @@ static bool expectation_for(struct expectation *expectation, const struct world 
     *expectation =
         (struct expectation){.kind = EXPECT_CLIST_SLOTS, .owner = place.at, .place = place.member};
     return place.part == PART_CLIST_SLOT && place.at < scenario->setup.object_count &&
-           world->state.objects[place.at].name == place.at + 1;
+           world->state.objects[place.at].name == place.at + 1 &&
+           scenario->objects[place.at].type == CALSTEP_TYPE_CLIST &&
+           place.member < scenario->objects[place.at].length;
 }
 
 /* Expects what the places hold, with neighbours on one line. */
@@ -124,7 +130,10 @@ static void add_steps(struct scenario *copy, struct replay *replay, const struct
     for (size_t number = 1; number < last; number++) {
         add_step(copy, replay, number);
     }
-    /*WRONG*/
+    bool compared = verdict->kind == VERDICT_OUTCOME || verdict->kind == VERDICT_STATE;
+    for (size_t i = 0; compared && i < verdict->wrong.count && i < MOST_MISMATCHES; i++) {
+        add_place(&places, verdict->wrong.first[i]);
+    }
     if (last > 0) {
         struct snapshot *before = snapshot_new();
         snapshot_take(before, scenario, &replay->world.state);

@@ -1,4 +1,4 @@
-#include "fuzz/explain/compare.h"
+#include "fuzz/explain/mismatch.h"
 
 #include <string.h>
 
@@ -109,4 +109,18 @@ void visit_differences(const calstep_state *sound, const calstep_state *other, p
     for (uint32_t entry = 0; entry < sound->object_count || entry < other->object_count; entry++) {
         compare_entry(&both, entry);
     }
+}
+
+static void collect(void *context, struct place place) {
+    struct mismatches *found = context;
+    if (found->count < MOST_MISMATCHES) {
+        found->first[found->count] = place;
+    }
+    found->count++;
+}
+
+struct mismatches find_mismatches(const calstep_state *sound, const calstep_state *other) {
+    struct mismatches found = {0};
+    visit_differences(sound, other, collect, &found);
+    return found;
 }

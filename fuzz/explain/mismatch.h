@@ -1,6 +1,6 @@
 /* Finding every place in which two states differ. */
-#ifndef FUZZ_EXPLAIN_COMPARE_H
-#define FUZZ_EXPLAIN_COMPARE_H
+#ifndef FUZZ_EXPLAIN_MISMATCH_H
+#define FUZZ_EXPLAIN_MISMATCH_H
 
 #include "spec/calstep.h"
 
@@ -30,12 +30,23 @@ struct place {
     uint32_t member; /* an object's slot or parameter, from 0 */
 };
 
+enum {
+    MOST_MISMATCHES = 5
+};
+
+struct mismatches {
+    struct place first[MOST_MISMATCHES];
+    uint64_t count; /* of them all */
+};
+
 typedef void place_visitor(void *context, struct place place);
 
 /* Visits them in the order of enum state_part, but an object's contents with the object. `sound` is
  * a state of the model's. `other` may hold any numbers, and NULL for any array. */
 void visit_differences(const calstep_state *sound, const calstep_state *other, place_visitor *visit,
                        void *context);
+
+struct mismatches find_mismatches(const calstep_state *sound, const calstep_state *other);
 
 /* NULL if the entry is free. */
 const calstep_object *object_in_entry(const calstep_state *state, uint32_t entry);
