@@ -163,6 +163,19 @@ void scenario_add_expectation(struct scenario *scenario, struct expectation expe
     scenario->expectations[scenario->expectation_count++] = expectation;
 }
 
+bool scenario_has_room(struct scenario *scenario, size_t words) {
+    void *steps = try_reserve(scenario->steps, &scenario->capacity.steps, scenario->step_count + 1,
+                              sizeof(struct step));
+    scenario->steps = steps != NULL ? steps : scenario->steps;
+    void *lines = try_reserve(scenario->expectations, &scenario->capacity.expectations,
+                              scenario->expectation_count + 1, sizeof(struct expectation));
+    scenario->expectations = lines != NULL ? lines : scenario->expectations;
+    void *room = try_reserve(scenario->words, &scenario->capacity.words,
+                             scenario->word_count + words, sizeof(calstep_word));
+    scenario->words = room != NULL ? room : scenario->words;
+    return steps != NULL && lines != NULL && room != NULL;
+}
+
 const char *scenario_subprocess_name(const struct scenario *scenario, uint32_t subprocess) {
     return scenario->subprocess_names[subprocess];
 }

@@ -24,7 +24,7 @@ struct step {
 
 enum expectation_kind {
     EXPECT_RESUME,      /* owner resumes at `place` */
-    EXPECT_ERROR,       /* `place` is the enum calstep_error */
+    EXPECT_ERROR,       /* `place` is the enum calstep_error, or an unlisted_error */
     EXPECT_MEMORY,      /* from cell `place` of subprocess `owner` */
     EXPECT_LOCAL_SLOTS, /* from slot `place` of subprocess `owner` */
     EXPECT_CLIST_SLOTS, /* from slot `place` of the set-up's object `owner` */
@@ -40,7 +40,17 @@ struct expectation {
     uint32_t count;    /* memory, slots: how many words, two for each capability */
     uint32_t line;
     uint32_t column;
+    uint32_t forms; /* memory: a bit for each enum word_form that the line used */
 };
+
+/* A class and a number that the error table lacks can be expected, and are then never found. */
+enum {
+    UNLISTED_BASE = 1000
+};
+
+static inline uint32_t unlisted_error(uint32_t class, uint32_t number) {
+    return (UNLISTED_BASE + class) * UNLISTED_BASE + number;
+}
 
 struct scenario {
     calstep_setup setup; /* its arrays are the ones below */
@@ -97,6 +107,9 @@ struct step *scenario_add_execute(struct scenario *scenario, calstep_word addres
 /* Adds it after the steps so far, with `expectation.count` words. Sets `after` and `first_word`. */
 void scenario_add_expectation(struct scenario *scenario, struct expectation expectation,
                               const calstep_word *words);
+
+/* Whether there is memory for one more step or expectation, with that many words. */
+bool scenario_has_room(struct scenario *scenario, size_t words);
 
 /* The name that was given, or NULL. */
 const char *scenario_subprocess_name(const struct scenario *scenario, uint32_t subprocess);

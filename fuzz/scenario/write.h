@@ -16,6 +16,8 @@ struct word_forms {
 void scenario_write(struct text *text, const struct scenario *scenario,
                     const struct word_forms *forms);
 
+/* Whether the word has no bit outside the fields of that form. */
+bool form_spells(calstep_word word, enum word_form form);
 /* In `form` if that spells exactly this word, and otherwise as a number. */
 void write_word(struct text *text, calstep_word word, enum word_form form);
 

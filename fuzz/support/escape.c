@@ -4,32 +4,19 @@
 #include <stdint.h>
 #include <string.h>
 
-/* Controls, surrogates, direction overrides, and the two code points that XML forbids. */
+#include "fuzz/support/utf8.h"
+
+/* Controls, direction overrides, and the two code points that XML forbids. */
 static bool is_unprintable(uint32_t code) {
     return code < 0x20 || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
-           (code >= 0x2066 && code <= 0x2069) || (code >= 0xD800 && code < 0xE000) ||
-           code == 0xFFFE || code == 0xFFFF || code > 0x10FFFF;
+           (code >= 0x2066 && code <= 0x2069) || code == 0xFFFE || code == 0xFFFF;
 }
 
 /* The length of the printable UTF-8 character at `string`, or 0 if there is none. */
 static size_t printable_length(const char *string) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)string;
-    if (bytes[0] < 0x80) {
-        return is_unprintable(bytes[0]) ? 0 : 1;
-    }
-    if (bytes[0] < 0xC0 || bytes[0] >= 0xF8) {
-        return 0;
-    }
-    size_t length = bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
-    uint32_t code = bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    return code < least[length] || is_unprintable(code) ? 0 : length;
+    uint32_t code;
+    size_t length = utf8_decode(string, &code);
+    return is_unprintable(code) ? 0 : length;
 }
 
 /* Each character of `special` becomes the string at the same place in `replacements`. */

@@ -18,15 +18,20 @@ void *allocate(size_t count, size_t size) {
     return items;
 }
 
-void *reserve(void *items, size_t *capacity, size_t count, size_t size) {
+void *try_reserve(void *items, size_t *capacity, size_t count, size_t size) {
     if (items != NULL && count <= *capacity) {
         return items;
     }
-    if (count > SIZE_MAX / 4 / size) {
-        out_of_memory();
+    size_t wanted = count + count / 2 + 16;
+    void *moved = count <= SIZE_MAX / 4 / size ? realloc(items, wanted * size) : NULL;
+    if (moved != NULL) {
+        *capacity = wanted;
     }
-    *capacity = count + count / 2 + 16;
-    void *moved = realloc(items, *capacity * size);
+    return moved;
+}
+
+void *grow(void *items, size_t *capacity, size_t count, size_t size) {
+    void *moved = try_reserve(items, capacity, count, size);
     if (moved == NULL) {
         out_of_memory();
     }

@@ -11,8 +11,16 @@ _Noreturn void out_of_memory(void);
 /* Zero-filled, and never NULL. */
 void *allocate(size_t count, size_t size);
 
+/* The slow half of reserve. */
+void *grow(void *items, size_t *capacity, size_t count, size_t size);
+
 /* Returns `items`, moved if need be, with room for `count` elements. New room is not cleared. */
-void *reserve(void *items, size_t *capacity, size_t count, size_t size);
+static inline void *reserve(void *items, size_t *capacity, size_t count, size_t size) {
+    return items != NULL && count <= *capacity ? items : grow(items, capacity, count, size);
+}
+
+/* Likewise, but without memory it returns NULL and leaves `items` as they are. */
+void *try_reserve(void *items, size_t *capacity, size_t count, size_t size);
 
 char *duplicate(const char *string);
 

@@ -1,0 +1,177 @@
+/* Words, capabilities and parameters. */
+#include <strings.h>
+
+#include "fuzz/scenario/reader.h"
+#include "fuzz/scenario/vocabulary.h"
+#include "fuzz/support/memory.h"
+
+/* A word written by its fields. The last `optional` of them may be left out. */
+static const struct spelling {
+    const char *usage;
+    enum word_form form;
+    calstep_word fixed_bits;
+    unsigned count;
+    unsigned optional;
+    struct field {
+        const char *what;
+        unsigned at;
+        unsigned bits;
+    } fields[3];
+} spellings[] = {
+#define OF(what, name)                                                                             \
+    { what, CALSTEP_##name##_AT, CALSTEP_##name##_BITS }
+#define OPCODE IN_FIELD(CALSTEP_CEJ_OPCODE, CEJ_OPCODE)
+#define CEJ_FIELDS                                                                                 \
+    { OF("the IP list's address", CEJ_IP_LIST), OF("an offset", CEJ_OFFSET) }
+    /* clang-format off */
+    {"cej(IP, OFFSET)", FORM_CEJ, OPCODE, 2, 0, CEJ_FIELDS},
+    {"cej-auth(IP, OFFSET)", FORM_CEJ, OPCODE | FIELD_MASK(CEJ_FLAG), 2, 0, CEJ_FIELDS},
+    {"link(PTR)", FORM_LINK, 0, 1, 0, {OF("the authorization's address", LINK_PTR)}},
+    {"allow(START, ALLOWED) or allow(START, ALLOWED, RETURNED)", FORM_ALLOW, 0, 3, 1,
+     {OF("a first address or index", ALLOW_FIRST), OF("a number allowed", ALLOW_ALLOWED),
+      OF("a number returned", ALLOW_RETURNED)}},
+    {"direct(I)", FORM_SPECIFIER, 0, 1, 0, {OF("an index", SPECIFIER_INDEX1)}},
+    {"indirect(I1, I2)", FORM_SPECIFIER, FIELD_MASK(SPECIFIER_INDIRECT), 2, 0,
+     {OF("an index", SPECIFIER_INDEX1), OF("an index", SPECIFIER_INDEX2)}},
+    {"block(START, COUNT)", FORM_BLOCK, 0, 2, 0,
+     {OF("a first address or index", BLOCK_FIRST), OF("a count", BLOCK_COUNT)}},
+    /* clang-format on */
+};
+
+static const char *const spelling_names[COUNT_OF(spellings)] = {
+    "cej", "cej-auth", "link", "allow", "direct", "indirect", "block"};
+
+static calstep_word read_fields(struct scanner *scanner, const struct spelling *spelling) {
+    calstep_word word = spelling->fixed_bits;
+    for (unsigned i = 0; i < spelling->count; i++) {
+        if (i + spelling->optional >= spelling->count && scanner->token[0] != ',') {
+            break;
+        }
+        scan_require(scanner, i == 0 ? "(" : ",", spelling->usage);
+        const struct field *field = &spelling->fields[i];
+        calstep_word value =
+            spelling->form == FORM_CEJ && i == 1
+                ? scan_signed(scanner, field->bits, true, field->what)
+                : scan_number(scanner, 0, (UINT64_C(1) << field->bits) - 1, field->what);
+        word |= value << field->at;
+    }
+    scan_require(scanner, ")", spelling->usage);
+    return word;
+}
+
+calstep_word read_word(struct reader *reader, enum word_form *form) {
+    struct scanner *scanner = &reader->scanner;
+    *form = FORM_NUMBER;
+    if (!scan_at_name(scanner)) {
+        return scan_signed(scanner, CALSTEP_WORD_BITS, false, "a word");
+    }
+    size_t choice = scan_choice(scanner, spelling_names, COUNT_OF(spellings),
+                                "a number or a word by its fields");
+    if (choice == COUNT_OF(spellings)) {
+        return 0;
+    }
+    *form = spellings[choice].form;
+    return read_fields(scanner, &spellings[choice]);
+}
+
+static calstep_word read_any_word(struct reader *reader) {
+    enum word_form form;
+    return read_word(reader, &form);
+}
+
+static calstep_word read_options(struct scanner *scanner) {
+    return scan_accept(scanner, "all")
+               ? CALSTEP_ALL_OPTIONS
+               : scan_number(scanner, 0, CALSTEP_ALL_OPTIONS, "options, as 'all' or a number");
+}
+
+static calstep_word read_type(struct scanner *scanner) {
+    if (scan_at_number(scanner)) {
+        return scan_number(scanner, 0, FIELD_MAX(HEAD_TYPE), "a type");
+    }
+    const char *names[NAMED_TYPE_COUNT];
+    for (size_t i = 0; i < NAMED_TYPE_COUNT; i++) {
+        names[i] = type_table[i].name;
+    }
+    size_t choice = scan_choice(scanner, names, NAMED_TYPE_COUNT, "a type, by number or name");
+    return choice < NAMED_TYPE_COUNT ? type_table[choice].type : 0;
+}
+
+static calstep_capability read_spelled_out(struct reader *reader) {
+    static const char usage[] = "cap(OPTIONS, TYPE, VALUE)";
+    struct scanner *scanner = &reader->scanner;
+    scan_require(scanner, "(", usage);
+    calstep_word options = read_options(scanner);
+    scan_require(scanner, ",", usage);
+    calstep_word type = read_type(scanner);
+    scan_require(scanner, ",", usage);
+    calstep_word value = read_any_word(reader);
+    scan_require(scanner, ")", usage);
+    return make_capability(options, type, value);
+}
+
+calstep_capability read_capability(struct reader *reader, bool in_expectation) {
+    struct scanner *scanner = &reader->scanner;
+    if (!in_expectation && strcasecmp(scanner->token, "cap") == 0) {
+        scan_fail(scanner, scanner->at,
+                  "cap(...) is for `expect` alone; a set-up cannot forge a capability");
+    }
+    if (scan_accept(scanner, "cap")) {
+        return read_spelled_out(reader);
+    }
+    if (scan_accept(scanner, "empty")) {
+        return (calstep_capability){0};
+    }
+    struct named named =
+        read_name(reader, SORT_SUBPROCESS | SORT_CLIST | SORT_OPERATION, "a capability");
+    calstep_word options = CALSTEP_ALL_OPTIONS;
+    if (scan_accept(scanner, "(")) {
+        options = read_options(scanner);
+        scan_require(scanner, ")", "NAME(OPTIONS)");
+    }
+    if (scanner->failed) {
+        return (calstep_capability){0};
+    }
+    return named.sort == SORT_SUBPROCESS
+               ? make_capability(options, CALSTEP_TYPE_CLASS_CODE, named.number)
+               : scenario_capability_for(reader->scenario, named.number, options);
+}
+
+static void read_requirement(struct scanner *scanner, calstep_parameter *parameter,
+                             const char *usage) {
+    const char *at = scanner->at;
+    parameter->type = read_type(scanner);
+    if (parameter->type != CALSTEP_TYPE_ANY && !is_type(parameter->type)) {
+        scan_fail(scanner, at, "a type is 0, for any, or has exactly nine of its 18 bits on");
+    }
+    scan_require(scanner, ",", usage);
+    parameter->options = read_options(scanner);
+}
+
+calstep_parameter read_parameter(struct reader *reader) {
+    static const char *const usages[CALSTEP_KIND_COUNT + 1] = {
+        [CALSTEP_KIND_CAPABILITY] = "capability(TYPE, OPTIONS)",
+        [CALSTEP_KIND_BLOCK_DATA] = "block-data(M)",
+        [CALSTEP_KIND_BLOCK_CAPABILITY] = "block-capability(M)",
+        [CALSTEP_KIND_FIXED_DATUM] = "fixed-datum(WORD)",
+        [CALSTEP_KIND_FIXED_CAPABILITY] = "fixed-capability(CAPABILITY)"};
+    struct scanner *scanner = &reader->scanner;
+    calstep_parameter parameter = {
+        .kind = (uint32_t)scan_choice(scanner, kind_names, CALSTEP_KIND_COUNT, "a parameter")};
+    const char *usage = usages[parameter.kind];
+    if (usage == NULL) {
+        return parameter;
+    }
+    scan_require(scanner, "(", usage);
+    if (parameter.kind == CALSTEP_KIND_CAPABILITY) {
+        read_requirement(scanner, &parameter, usage);
+    } else if (parameter.kind == CALSTEP_KIND_FIXED_DATUM) {
+        parameter.datum = read_any_word(reader);
+    } else if (parameter.kind == CALSTEP_KIND_FIXED_CAPABILITY) {
+        parameter.capability = read_capability(reader, false);
+    } else {
+        parameter.maximum = (uint32_t)scan_number(scanner, 0, CALSTEP_MAX_BLOCK, "a maximum");
+    }
+    scan_require(scanner, ")", usage);
+    return parameter;
+}

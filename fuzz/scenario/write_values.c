@@ -1,0 +1,197 @@
+/* Single values, as the reader takes them. */
+#include <inttypes.h>
+
+#include "fuzz/scenario/vocabulary.h"
+#include "fuzz/scenario/write.h"
+
+enum {
+    LARGEST_DECIMAL = 999999
+};
+
+static void write_number(struct text *text, calstep_word number) {
+    if (number <= LARGEST_DECIMAL) {
+        text_format(text, "%" PRIu64, number);
+    } else if (CALSTEP_WORD_MAX - number <= LARGEST_DECIMAL) {
+        text_format(text, "-%" PRIu64, CALSTEP_WORD_MAX - number);
+    } else {
+        text_format(text, "0o%" PRIo64, number);
+    }
+}
+
+bool form_spells(calstep_word word, enum word_form form) {
+    switch (form) {
+    case FORM_CEJ:
+        return is_cej(word) && (word & ~(FIELD_MASK(CEJ_OPCODE) | FIELD_MASK(CEJ_IP_LIST) |
+                                         FIELD_MASK(CEJ_FLAG) | FIELD_MASK(CEJ_OFFSET))) == 0;
+    case FORM_LINK:
+        return word == FIELD(word, LINK_PTR);
+    case FORM_ALLOW:
+        return word == allow_word(FIELD(word, ALLOW_FIRST), FIELD(word, ALLOW_ALLOWED),
+                                  FIELD(word, ALLOW_RETURNED));
+    case FORM_SPECIFIER:
+        return word == direct_word(word) ||
+               word == indirect_word(word, FIELD(word, SPECIFIER_INDEX2));
+    case FORM_BLOCK:
+        return word == block_word(word, FIELD(word, BLOCK_COUNT));
+    default:
+        return true;
+    }
+}
+
+static void write_cej(struct text *text, calstep_word cej) {
+    int64_t offset = cej_offset(cej);
+    text_format(text, "%s(%" PRIu64 ", %s%" PRId64 ")", FIELD(cej, CEJ_FLAG) ? "cej-auth" : "cej",
+                FIELD(cej, CEJ_IP_LIST), offset == 0 && FIELD(cej, CEJ_OFFSET) != 0 ? "-" : "",
+                offset);
+}
+
+static void write_allow(struct text *text, calstep_word word) {
+    text_format(text, "allow(%" PRIu64 ", %" PRIu64, FIELD(word, ALLOW_FIRST),
+                FIELD(word, ALLOW_ALLOWED));
+    if (FIELD(word, ALLOW_RETURNED) != 0) {
+        text_format(text, ", %" PRIu64, FIELD(word, ALLOW_RETURNED));
+    }
+    text_add(text, ")");
+}
+
+void write_word(struct text *text, calstep_word word, enum word_form form) {
+    if (form == FORM_NUMBER || !form_spells(word, form)) {
+        write_number(text, word);
+    } else if (form == FORM_CEJ) {
+        write_cej(text, word);
+    } else if (form == FORM_ALLOW) {
+        write_allow(text, word);
+    } else if (form == FORM_BLOCK) {
+        text_format(text, "block(%" PRIu64 ", %" PRIu64 ")", FIELD(word, BLOCK_FIRST),
+                    FIELD(word, BLOCK_COUNT));
+    } else if (FIELD(word, SPECIFIER_INDIRECT) != 0) {
+        text_format(text, "indirect(%" PRIu64 ", %" PRIu64 ")", FIELD(word, SPECIFIER_INDEX1),
+                    FIELD(word, SPECIFIER_INDEX2));
+    } else {
+        text_format(text, "%s(%" PRIu64 ")", form == FORM_LINK ? "link" : "direct", word);
+    }
+}
+
+void write_subprocess(struct text *text, const struct scenario *scenario, uint32_t subprocess) {
+    bool exists = subprocess < scenario->setup.subprocess_count;
+    if (exists && scenario_subprocess_name(scenario, subprocess) != NULL) {
+        text_add(text, scenario_subprocess_name(scenario, subprocess));
+    } else {
+        text_format(text, exists ? "sub%u" : "(no subprocess: %u)", subprocess);
+    }
+}
+
+void write_object(struct text *text, const struct scenario *scenario, uint32_t object) {
+    const calstep_object *target = &scenario->objects[object];
+    if (scenario_object_name(scenario, object) != NULL) {
+        text_add(text, scenario_object_name(scenario, object));
+    } else if (target->type == CALSTEP_TYPE_CLIST) {
+        text_format(text, "list%u", object);
+    } else {
+        text_format(text, "%s%u", target->action == CALSTEP_ACTION_CALL ? "call" : "op", object);
+    }
+}
+
+static void write_options(struct text *text, calstep_word options) {
+    if (options == CALSTEP_ALL_OPTIONS) {
+        text_add(text, "all");
+    } else {
+        write_number(text, options);
+    }
+}
+
+static void write_type(struct text *text, calstep_word type) {
+    if (type_name(type) != NULL) {
+        text_add(text, type_name(type));
+    } else {
+        text_format(text, "%" PRIo64 "B", type);
+    }
+}
+
+/* Returns false if the set-up has no name for what the capability designates. */
+static bool write_designated(struct text *text, const struct scenario *scenario,
+                             calstep_capability capability) {
+    calstep_word entry = FIELD(capability.value, VALUE_ENTRY);
+    if (type_of(capability) == CALSTEP_TYPE_CLASS_CODE &&
+        capability.value < scenario->setup.subprocess_count) {
+        write_subprocess(text, scenario, (uint32_t)capability.value);
+        return true;
+    }
+    if (entry < scenario->setup.object_count &&
+        same_capability(capability, scenario_capability_for(scenario, (uint32_t)entry,
+                                                            options_of(capability)))) {
+        write_object(text, scenario, (uint32_t)entry);
+        return true;
+    }
+    return false;
+}
+
+void write_capability(struct text *text, const struct scenario *scenario,
+                      calstep_capability capability) {
+    calstep_word type = type_of(capability);
+    if (capability.head == 0 && capability.value == 0) {
+        text_add(text, "empty");
+    } else if (capability.head > CALSTEP_WORD_MAX) {
+        text_format(text, "(past 60 bits: 0o%" PRIo64 " 0o%" PRIo64 ")", capability.head,
+                    capability.value);
+    } else if (!write_designated(text, scenario, capability)) {
+        text_add(text, "cap(");
+        write_options(text, options_of(capability));
+        text_add(text, ", ");
+        write_type(text, type);
+        if (type == CALSTEP_TYPE_AUTHORIZATION || type == CALSTEP_TYPE_CLIST ||
+            type == CALSTEP_TYPE_OPERATION) {
+            text_format(text, ", %" PRIo64 "B)", capability.value);
+        } else {
+            text_add(text, ", ");
+            write_number(text, capability.value);
+            text_add(text, ")");
+        }
+    } else if (options_of(capability) != CALSTEP_ALL_OPTIONS) {
+        text_add(text, "(");
+        write_options(text, options_of(capability));
+        text_add(text, ")");
+    }
+}
+
+void write_parameter(struct text *text, const struct scenario *scenario,
+                     const calstep_parameter *parameter) {
+    if (parameter->kind >= CALSTEP_KIND_COUNT) {
+        text_format(text, "(no kind: %u)", parameter->kind);
+        return;
+    }
+    text_add(text, kind_names[parameter->kind]);
+    if (parameter->kind == CALSTEP_KIND_NONE || parameter->kind == CALSTEP_KIND_DATUM) {
+        return;
+    }
+    text_add(text, "(");
+    if (parameter->kind == CALSTEP_KIND_CAPABILITY) {
+        write_type(text, parameter->type);
+        text_add(text, ", ");
+        write_options(text, parameter->options);
+    } else if (parameter->kind == CALSTEP_KIND_FIXED_CAPABILITY) {
+        write_capability(text, scenario, parameter->capability);
+    } else {
+        write_number(text, parameter->kind == CALSTEP_KIND_FIXED_DATUM ? parameter->datum
+                                                                       : parameter->maximum);
+    }
+    text_add(text, ")");
+}
+
+void write_outcome(struct text *text, const struct scenario *scenario, enum step_kind kind,
+                   calstep_outcome outcome) {
+    if (outcome.error == CALSTEP_OK && kind == STEP_STORE) {
+        text_add(text, "stored");
+    } else if (outcome.error == CALSTEP_OK) {
+        text_add(text, "resume ");
+        write_subprocess(text, scenario, outcome.subprocess);
+        text_format(text, " %u", outcome.p);
+    } else if (outcome.error < CALSTEP_ERROR_COUNT) {
+        text_format(text, "error %s", error_table[outcome.error].name);
+    } else if (outcome.error / unlisted_error(0, 0) == 1) {
+        text_format(text, "error %u %u", outcome.error / UNLISTED_BASE - UNLISTED_BASE,
+                    outcome.error % UNLISTED_BASE);
+    } else {
+        text_format(text, "(no outcome: error code %u)", outcome.error);
+    }
+}
