@@ -1,0 +1,62 @@
+#include "fuzz/scenario/same.h"
+
+#include <string.h>
+
+/* For arrays whose elements have no padding. */
+#define SAME(left, right, count)                                                                   \
+    ((count) == 0 || memcmp(left, right, (size_t)(count) * sizeof *(left)) == 0)
+
+static bool same_object(const calstep_object *left, const calstep_object *right) {
+    return left->name == right->name && left->type == right->type &&
+           left->action == right->action && left->callee == right->callee &&
+           left->length == right->length &&
+           (left->type == CALSTEP_TYPE_CLIST
+                ? SAME(left->slots, right->slots, left->length)
+                : SAME(left->parameters, right->parameters, left->length));
+}
+
+static bool same_setup(const struct scenario *left, const struct scenario *right) {
+    const calstep_setup *one = &left->setup;
+    const calstep_setup *other = &right->setup;
+    uint32_t count = one->subprocess_count;
+    bool same = one->types_left == other->types_left && one->object_limit == other->object_limit &&
+                one->stack_limit == other->stack_limit && one->start == other->start &&
+                count == other->subprocess_count && one->object_count == other->object_count &&
+                SAME(one->subprocesses, other->subprocesses, count) &&
+                SAME(one->memory, other->memory, left->first_cell[count]) &&
+                SAME(one->slots, other->slots, left->first_slot[count]);
+    for (uint32_t i = 0; same && i < one->object_count; i++) {
+        same = same_object(&one->objects[i], &other->objects[i]);
+    }
+    return same;
+}
+
+static bool same_step(const struct scenario *left, const struct scenario *right, size_t number) {
+    const struct step *one = &left->steps[number];
+    const struct step *other = &right->steps[number];
+    return one->kind == other->kind && one->address == other->address &&
+           one->count == other->count &&
+           SAME(left->words + one->first_word, right->words + other->first_word, one->count);
+}
+
+static bool same_expectation(const struct scenario *left, const struct scenario *right,
+                             size_t number) {
+    const struct expectation *one = &left->expectations[number];
+    const struct expectation *other = &right->expectations[number];
+    return one->kind == other->kind && one->owner == other->owner && one->place == other->place &&
+           one->after == other->after && one->count == other->count &&
+           SAME(left->words + one->first_word, right->words + other->first_word, one->count);
+}
+
+bool same_scenario(const struct scenario *left, const struct scenario *right) {
+    bool same = same_setup(left, right) && SAME(left->rules, right->rules, RULE_COUNT) &&
+                left->step_count == right->step_count &&
+                left->expectation_count == right->expectation_count;
+    for (size_t i = 0; same && i < left->step_count; i++) {
+        same = same_step(left, right, i);
+    }
+    for (size_t i = 0; same && i < left->expectation_count; i++) {
+        same = same_expectation(left, right, i);
+    }
+    return same;
+}
