@@ -16,7 +16,7 @@ ENGINE_PYTHON = exec $(PYTHON) -B -m
 
 KERNEL_SOURCES := $(MODEL_SOURCES) $(MACHINE_SOURCES)
 TARGET_SOURCES := $(addprefix fuzz/engines/,lockstep_target.c ledger.c inbox.c)
-READER_SOURCES := $(wildcard fuzz/scenario/*.c fuzz/adapters/*.c fuzz/support/*.c)
+READER_SOURCES := $(wildcard fuzz/scenario/*.c fuzz/protocol/*.c fuzz/support/*.c)
 
 # $(call built,WAY,SOURCES) names the objects that one of the rules below makes.
 built = $(2:%.c=$(ENGINES)/$(1)/%.o)
