@@ -38,6 +38,13 @@ void *grow(void *items, size_t *capacity, size_t count, size_t size) {
     return moved;
 }
 
+bool can_allocate(size_t bytes) {
+    void *volatile room = malloc(bytes); /* or the compiler drops the call */
+    bool allocated = room != NULL;
+    free(room);
+    return allocated;
+}
+
 char *duplicate(const char *string) {
     size_t size = strlen(string) + 1;
     return memcpy(allocate(size, 1), string, size);

@@ -2,6 +2,7 @@
 #ifndef FUZZ_SUPPORT_MEMORY_H
 #define FUZZ_SUPPORT_MEMORY_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -21,6 +22,9 @@ static inline void *reserve(void *items, size_t *capacity, size_t count, size_t 
 
 /* Likewise, but without memory it returns NULL and leaves `items` as they are. */
 void *try_reserve(void *items, size_t *capacity, size_t count, size_t size);
+
+/* Whether that many bytes could be allocated now. */
+bool can_allocate(size_t bytes);
 
 char *duplicate(const char *string);
 
