@@ -81,11 +81,18 @@ void describe_stray(struct text *text, const char *string) {
     }
 }
 
+bool groups_thousands(const char *string) {
+    uint32_t code;
+    size_t length = (unsigned char)*string < 0x80 ? 0 : utf8_decode(string, &code);
+    return length > 0 && (code == 0x2009 || code == 0x202F) &&
+           strspn(string + length, "0123456789") == 3;
+}
+
 const char *hidden_line_end(const char *comment) {
     const char *found = NULL;
     while (*comment != '\0') {
-        uint32_t code;
-        size_t length = utf8_decode(comment, &code);
+        uint32_t code = (unsigned char)*comment;
+        size_t length = code < 0x80 ? 1 : utf8_decode(comment, &code);
         if (length == 0) {
             return NULL; /* in a legacy code page the same bytes are letters */
         }

@@ -19,6 +19,9 @@ struct character character_at(const char *string);
 /* Says why a character cannot stand outside a comment. */
 void describe_stray(struct text *text, const char *string);
 
+/* Whether `string` is a thin space and three digits, as typesetters write 32 767. */
+bool groups_thousands(const char *string);
+
 /* A character that some editors show as a line end, so that the text after it only looks like a
  * statement. NULL if the comment has none. */
 const char *hidden_line_end(const char *comment);

@@ -3,12 +3,20 @@
 #include <errno.h>
 #include <string.h>
 
+#include "fuzz/support/memory.h"
 #include "fuzz/support/utf8.h"
 
 #define SPELLED(number) #number
 #define MIB(number) SPELLED(number) " MiB"
+#define LINES(number) SPELLED(number) " lines"
 
 const char file_too_large[] = "the file is larger than the limit of " MIB(MOST_FILE_MIB);
+const char no_memory_left[] =
+    "out of memory: the scenario is too large for what this process may use";
+
+enum {
+    LONGEST_RUN = 4096
+};
 
 /* Whether `count` bytes are at hand. */
 static bool have(struct input *input, size_t count) {
@@ -74,17 +82,32 @@ static void add_wide(struct input *input, uint32_t code) {
 /* Adds the byte just taken, and those after it that are at hand and end nothing. */
 static void add_run(struct input *input) {
     const unsigned char *start = input->next - 1;
-    while (input->next<input->end && * input->next> '\r') {
+    const unsigned char *end = input->end - start > LONGEST_RUN ? start + LONGEST_RUN : input->end;
+    while (input->next != end && *input->next > '\r') {
         input->next++;
     }
     text_add_bytes(&input->line, (const char *)start, (size_t)(input->next - start));
 }
 
-static const char *limit_passed(const struct input *input) {
+static bool has_room_for_run(struct text *line) {
+    size_t needed = line->length + LONGEST_RUN + 1;
+    char *bytes = needed <= line->capacity ? line->bytes
+                                           : try_reserve(line->bytes, &line->capacity, needed, 1);
+    line->bytes = bytes != NULL ? bytes : line->bytes;
+    return bytes != NULL;
+}
+
+static const char *limit_passed(struct input *input) {
     if (input->line.length > (size_t)MOST_LINE_MIB << 20) {
         return "the line is longer than the limit of " MIB(MOST_LINE_MIB);
     }
-    return input->bytes_read > (size_t)MOST_FILE_MIB << 20 ? file_too_large : NULL;
+    if (input->number > MOST_LINES) {
+        return "the file is past the limit of " LINES(MOST_LINES);
+    }
+    if (input->bytes_read > (size_t)MOST_FILE_MIB << 20) {
+        return file_too_large;
+    }
+    return has_room_for_run(&input->line) ? NULL : no_memory_left;
 }
 
 bool input_next_line(struct input *input) {

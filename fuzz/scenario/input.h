@@ -10,6 +10,7 @@
 
 #define MOST_FILE_MIB 256
 #define MOST_LINE_MIB 16
+#define MOST_LINES 16000000
 
 /* Set `file`, or `next` and `end`, and leave the rest zero. */
 struct input {
@@ -30,6 +31,7 @@ struct input {
 };
 
 extern const char file_too_large[];
+extern const char no_memory_left[];
 
 /* Returns false at the end of the input. */
 bool input_next_line(struct input *input);

@@ -1,6 +1,7 @@
 /* The statements of the set-up. Each refuses what the SETUP rules forbid, at the place to blame. */
 #include <inttypes.h>
 
+#include "fuzz/scenario/input.h"
 #include "fuzz/scenario/read.h"
 #include "fuzz/scenario/reader.h"
 #include "fuzz/scenario/vocabulary.h"
@@ -163,6 +164,10 @@ void read_clist(struct reader *reader) {
     read_new_name(reader, name);
     scan_require(&reader->scanner, "slots", "clist NAME slots N");
     uint32_t length = read_size(&reader->scanner, 1, CALSTEP_MAX_CLIST, "a number of slots");
+    /* C-lists are the one part of a set-up that can take tens of megabytes. */
+    if (!can_allocate(CALSTEP_MAX_CLIST * sizeof(calstep_capability) * 4)) {
+        scan_fail(&reader->scanner, reader->statement, "%s", no_memory_left);
+    }
     if (has_free_entry(reader)) {
         declare_object(reader, scenario_add_clist(reader->scenario, name, length));
     }

@@ -1,4 +1,5 @@
 /* Steps and expectations. */
+#include "fuzz/scenario/input.h"
 #include "fuzz/scenario/reader.h"
 #include "fuzz/scenario/vocabulary.h"
 #include "fuzz/support/memory.h"
@@ -10,9 +11,7 @@ enum {
 };
 
 static bool refuse_for_memory(struct reader *reader) {
-    return scan_fail(&reader->scanner, reader->statement,
-                     "out of memory after %zu steps: the scenario is too large for this process",
-                     reader->scenario->step_count);
+    return scan_fail(&reader->scanner, reader->statement, "%s", no_memory_left);
 }
 
 static bool is_within(struct reader *reader, size_t count, size_t most, const char *what) {

@@ -72,6 +72,10 @@ bool scan_expected(struct scanner *scanner, const char *what, const struct neare
     if (nearest != NULL) {
         nearest_suggest(nearest, &found);
     }
+    if (scanner->token[0] == ',' &&
+        memchr(scanner->line, '(', (size_t)(scanner->at - scanner->line)) == NULL) {
+        text_add(&found, "; spaces part values, and '_' may part digits");
+    }
     scan_fail(scanner, scanner->at, "expected %s, found %s", what, text_string(&found));
     text_free(&found);
     return false;
@@ -81,8 +85,12 @@ static bool is_letter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
+static bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
 static bool is_token_character(char c) {
-    return is_letter(c) || (c >= '0' && c <= '9') || c == '-' || c == '_';
+    return is_letter(c) || is_digit(c) || c == '-' || c == '_';
 }
 
 /* The bytes of the space at `string`; 0 if it is something else. Ctrl-Z ends a DOS file. */
@@ -122,8 +130,12 @@ static void scan_name_or_number(struct scanner *scanner) {
     if (length > LONGEST_TOKEN) {
         scan_fail(scanner, scanner->at, "a name or number is longer than the limit of %d",
                   LONGEST_TOKEN);
-    } else if (strchr("(),#", *next) == NULL && space_length(next) == 0) {
+    } else if (*next != ' ' && strchr("(),#", *next) == NULL && space_length(next) == 0) {
         fail_at_stray(scanner, next);
+    } else if (length > 0 && scan_at_number(scanner) && groups_thousands(next)) {
+        scan_fail(scanner, next,
+                  "a thin space before three digits is ambiguous: write '_' for one number, or a "
+                  "plain space for two");
     } else {
         scanner->token[length] = '\0';
     }
@@ -170,7 +182,9 @@ bool scan_at_name(const struct scanner *scanner) {
 }
 
 bool scan_accept(struct scanner *scanner, const char *token) {
-    bool found = strcasecmp(scanner->token, token) == 0;
+    /* Most tries fail, and the first letter is quicker to compare. */
+    bool found =
+        (scanner->token[0] | ' ') == (token[0] | ' ') && strcasecmp(scanner->token, token) == 0;
     if (found) {
         scan_next(scanner);
     }
