@@ -19,9 +19,21 @@ static size_t printable_length(const char *string) {
     return is_unprintable(code) ? 0 : length;
 }
 
+/* JSON can hold any character, so a program gets back the very name that it gave. */
+static size_t add_unprintable(struct text *text, const char *string, bool in_json) {
+    uint32_t code;
+    size_t length = in_json ? utf8_decode(string, &code) : 0;
+    if (length > 0) {
+        text_format(text, "\\u%04X", code);
+        return length;
+    }
+    text_format(text, "%sx%02X", in_json ? "\\\\" : "\\", (unsigned)(unsigned char)*string);
+    return 1;
+}
+
 /* Each character of `special` becomes the string at the same place in `replacements`. */
 static void escape(struct text *text, const char *string, const char *special,
-                   const char *const *replacements, const char *backslash) {
+                   const char *const *replacements, bool in_json) {
     while (*string != '\0') {
         const char *found = strchr(special, *string);
         size_t length = printable_length(string);
@@ -30,31 +42,31 @@ static void escape(struct text *text, const char *string, const char *special,
         } else if (length > 0) {
             text_add_bytes(text, string, length);
         } else {
-            text_format(text, "%sx%02X", backslash, (unsigned)(unsigned char)*string);
+            length = add_unprintable(text, string, in_json);
         }
         string += length > 0 ? length : 1;
     }
 }
 
 void escape_line(struct text *text, const char *string) {
-    escape(text, string, "\n", (const char *const[]){"\\n"}, "\\");
+    escape(text, string, "\n", (const char *const[]){"\\n"}, false);
 }
 
 void escape_lines(struct text *text, const char *string) {
-    escape(text, string, "\n\t", (const char *const[]){"\n", "\t"}, "\\");
+    escape(text, string, "\n\t", (const char *const[]){"\n", "\t"}, false);
 }
 
 void escape_json(struct text *text, const char *string) {
     static const char *const replacements[] = {"\\\"", "\\\\", "\\n", "\\r", "\\t"};
     text_add(text, "\"");
-    escape(text, string, "\"\\\n\r\t", replacements, "\\\\");
+    escape(text, string, "\"\\\n\r\t", replacements, true);
     text_add(text, "\"");
 }
 
 void escape_xml(struct text *text, const char *string) {
     static const char *const replacements[] = {"&amp;",  "&lt;",  "&gt;", "&quot;",
                                                "&apos;", "&#10;", "&#9;"};
-    escape(text, string, "&<>\"'\n\t", replacements, "\\");
+    escape(text, string, "&<>\"'\n\t", replacements, false);
 }
 
 void escape_shell(struct text *text, const char *string) {
