@@ -5,6 +5,12 @@
 #include "fuzz/scenario/read.h"
 #include "fuzz/scenario/vocabulary.h"
 #include "fuzz/support/escape.h"
+#include "fuzz/support/memory.h"
+
+enum {
+    SETUP_COPIES = 5,
+    SPARE_BYTES = 32 << 20
+};
 
 struct checker {
     const struct arguments *arguments;
@@ -48,9 +54,47 @@ static uint32_t line_of(const struct scenario *scenario, const struct verdict *v
     return has_step ? scenario->steps[verdict->step - 1].line : 0;
 }
 
+static void add_unreadable(struct checker *checker, const char *file, const char *cause) {
+    results_add(&checker->results, &(struct case_result){.file = file,
+                                                         .result = RESULT_UNREADABLE,
+                                                         .kind = "unreadable",
+                                                         .cause = cause,
+                                                         .report = text_string(&checker->report)});
+}
+
+static void refuse_path(struct checker *checker, const char *path, const char *cause,
+                        const char *why) {
+    text_clear(&checker->report);
+    escape_line(&checker->report, path);
+    text_format(&checker->report, ": %s: %s\n", cause, why);
+    add_unreadable(checker, path, cause);
+}
+
+/* A run that cannot allocate exits, or refuses its set-up. Under a memory cap that is no fault of
+ * the implementation. A run holds the model, and a few copies of the set-up. */
+static bool lacked_memory(const struct scenario *scenario, const struct verdict *verdict) {
+    if (verdict->kind != VERDICT_EXIT && verdict->kind != VERDICT_NONSENSE) {
+        return false;
+    }
+    size_t bytes = 0;
+    for (uint32_t i = 0; i < scenario->setup.object_count; i++) {
+        bytes += scenario->objects[i].length * sizeof(calstep_capability);
+    }
+    void *model = model_implementation.create();
+    bool lacked = model == NULL || !can_allocate(SETUP_COPIES * bytes + SPARE_BYTES);
+    if (model != NULL) {
+        model_implementation.destroy(model);
+    }
+    return lacked;
+}
+
 static void run_case(struct checker *checker, const char *file) {
     struct verdict verdict;
     runner_judge(checker->runner, checker->scenario, &verdict);
+    if (lacked_memory(checker->scenario, &verdict)) {
+        refuse_path(checker, file, "out of memory", "this process may use too little to run it");
+        return;
+    }
     struct case_result result = {
         .file = file, .kind = verdict_names[verdict.kind], .cause = verdict.cause};
     if (verdict_failed(&verdict)) {
@@ -69,14 +113,6 @@ static void run_case(struct checker *checker, const char *file) {
     results_add(&checker->results, &result);
 }
 
-static void add_unreadable(struct checker *checker, const char *file, const char *cause) {
-    results_add(&checker->results, &(struct case_result){.file = file,
-                                                         .result = RESULT_UNREADABLE,
-                                                         .kind = "unreadable",
-                                                         .cause = cause,
-                                                         .report = text_string(&checker->report)});
-}
-
 static bool goes_on(const struct checker *checker) {
     return !checker->arguments->fail_fast || checker->results.counts[RESULT_FAILED] == 0;
 }
@@ -85,18 +121,17 @@ static void check_path(struct checker *checker, const char *path) {
     struct paths files = {0};
     add_scenario_paths(&files, path);
     if (files.count == 0) {
-        text_clear(&checker->report);
-        escape_line(&checker->report, path);
-        text_add(&checker->report, ": no scenario here: the folder holds no .cal file\n");
-        add_unreadable(checker, path, "no scenario");
+        refuse_path(checker, path, "no scenario here", "the folder holds no .cal file");
     }
     for (size_t i = 0; i < files.count && goes_on(checker); i++) {
         text_clear(&checker->report);
+        checker->scenario = scenario_new(); /* so that a large one gives its memory back */
         if (!scenario_read_file(checker->scenario, files.items[i], &checker->report)) {
             add_unreadable(checker, files.items[i], "cannot be read");
         } else if (is_selected(checker)) {
             run_case(checker, files.items[i]);
         }
+        scenario_free(checker->scenario);
     }
     paths_free(&files);
 }
@@ -133,9 +168,7 @@ enum status command_check(const struct arguments *arguments) {
     if (checker.runner == NULL) {
         return STATUS_UNUSABLE;
     }
-    checker.scenario = scenario_new();
     enum status status = check_all(&checker);
-    scenario_free(checker.scenario);
     runner_close(checker.runner);
     text_free(&checker.report);
     return status;

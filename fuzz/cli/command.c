@@ -29,6 +29,22 @@ enum status complain(const char *pattern, ...) {
     return STATUS_UNUSABLE;
 }
 
+enum status complain_of_word(const struct nearest *nearest, const char *advice, const char *pattern,
+                             ...) {
+    struct text message = {0};
+    va_list arguments;
+    va_start(arguments, pattern);
+    text_vformat(&message, pattern, arguments);
+    va_end(arguments);
+    nearest_suggest(nearest, &message);
+    if (nearest->best == NULL) {
+        text_format(&message, "; %s", advice);
+    }
+    complain("%s", text_string(&message));
+    text_free(&message);
+    return STATUS_UNUSABLE;
+}
+
 struct scenario *load_scenario(const char *path) {
     struct scenario *scenario = scenario_new();
     struct text problem = {0};

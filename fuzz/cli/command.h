@@ -3,6 +3,7 @@
 #define FUZZ_CLI_COMMAND_H
 
 #include "fuzz/run/runner.h"
+#include "fuzz/support/nearest.h"
 
 enum status {
     STATUS_AGREED = 0,
@@ -47,6 +48,11 @@ void emit(struct text *text);
 
 /* Prints "calstep: " and the message, made safe for a terminal, as a line on standard error. */
 PRINTF_LIKE(1, 2) enum status complain(const char *pattern, ...);
+
+/* Complains that a word is unknown. The message ends in the nearest word, or else in `advice`. */
+PRINTF_LIKE(3, 4)
+enum status complain_of_word(const struct nearest *nearest, const char *advice, const char *pattern,
+                             ...);
 
 /* These two print the problem, and return NULL, if they cannot do their job. */
 struct scenario *load_scenario(const char *path);

@@ -100,6 +100,18 @@ static enum status run(const struct command *command, char **words) {
     return command->run(&arguments);
 }
 
+static enum status refuse_command(const char *word) {
+    struct nearest nearest = {.word = word};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        nearest_try(&nearest, commands[i].name);
+    }
+    nearest_try(&nearest, word[0] == '-' ? "--help" : "help");
+    nearest_try(&nearest, "--version");
+    return complain_of_word(
+        &nearest, word[0] == '-' ? "the command comes before its options" : "see `calstep --help`",
+        "there is no command '%s'", word);
+}
+
 static enum status dispatch(char **words, struct text *text) {
     if (words[0] == NULL) {
         describe_all(text);
@@ -112,12 +124,14 @@ static enum status dispatch(char **words, struct text *text) {
         describe_one(text, command);
     } else if (command != NULL) {
         return run(command, words + 1);
+    } else if (is_help && words[1] != NULL && !asks_for_help(words)) {
+        return refuse_command(words[1]);
     } else if (is_help || asks_for_help((char *[]){words[0], NULL})) {
         describe_all(text);
     } else if (strcmp(words[0], "--version") == 0) {
         text_add(text, "calstep " CALSTEP_VERSION "\n");
     } else {
-        return complain("there is no command '%s'; see `calstep --help`", words[0]);
+        return refuse_command(words[0]);
     }
     emit(text);
     return STATUS_AGREED;

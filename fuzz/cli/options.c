@@ -49,6 +49,20 @@ void describe_options(struct text *text, unsigned allowed) {
     }
 }
 
+static void refuse_rule(const char *name) {
+    struct text families[RULE_COUNT] = {0};
+    struct nearest nearest = {.word = name};
+    for (size_t rule = 0; rule < RULE_COUNT; rule++) {
+        const char *id = rule_table[rule].id;
+        text_add_bytes(&families[rule], id, strcspn(id, "-"));
+        nearest_try(&nearest, strpbrk(name, "0123456789") != NULL ? id : families[rule].bytes);
+    }
+    complain_of_word(&nearest, "`calstep rules` lists them", "there is no rule '%s'", name);
+    for (size_t rule = 0; rule < RULE_COUNT; rule++) {
+        text_free(&families[rule]);
+    }
+}
+
 bool select_rules(uint8_t *selected, const char *name) {
     bool found = false;
     size_t length = strlen(name);
@@ -60,7 +74,7 @@ bool select_rules(uint8_t *selected, const char *name) {
         }
     }
     if (!found) {
-        complain("there is no rule '%s'; `calstep rules` lists them", name);
+        refuse_rule(name);
     }
     return found;
 }
@@ -142,6 +156,26 @@ static enum option option_named(const char *word, size_t length, unsigned allowe
     return (enum option)i;
 }
 
+static void refuse_option(const char *command, unsigned allowed, const char *word, size_t length) {
+    struct text name = {0};
+    struct text advice = {0};
+    text_add_bytes(&name, word, length);
+    text_format(&advice, "see `calstep %s --help`", command);
+    struct nearest nearest = {.word = name.bytes};
+    /* Another command's option is not misspelt, and a lone letter is too little to go by. */
+    if (option_named(word, length, ~0U) == OPTION_COUNT && length > 3) {
+        for (size_t i = 0; i < OPTION_COUNT; i++) {
+            if ((allowed >> i & 1) != 0) {
+                nearest_try(&nearest, options[i].name);
+            }
+        }
+        nearest_try(&nearest, "--help");
+    }
+    complain_of_word(&nearest, advice.bytes, "%s has no option %s", command, name.bytes);
+    text_free(&name);
+    text_free(&advice);
+}
+
 /* Returns how many words the option took, or 0 after a mistake. */
 static size_t parse_option(struct arguments *arguments, const char *command, unsigned allowed,
                            char **words) {
@@ -149,8 +183,7 @@ static size_t parse_option(struct arguments *arguments, const char *command, uns
     bool joined = words[0][length] == '=';
     enum option option = option_named(words[0], length, allowed);
     if (option == OPTION_COUNT) {
-        complain("%s has no option %.*s; see `calstep %s --help`", command, (int)length, words[0],
-                 command);
+        refuse_option(command, allowed, words[0], length);
         return 0;
     }
     if (options[option].value == NULL) {
@@ -161,7 +194,7 @@ static size_t parse_option(struct arguments *arguments, const char *command, uns
         return joined ? 0 : 1;
     }
     const char *value = joined ? words[0] + length + 1 : words[1];
-    if (value == NULL || *value == '\0') {
+    if (value == NULL || *value == '\0' || (!joined && strncmp(value, "--", 2) == 0)) {
         complain("%s needs a value: %s", options[option].name, options[option].value);
         return 0;
     }

@@ -58,7 +58,8 @@ static void add_folder(struct paths *paths, const char *folder, const struct anc
         text_format(&path, "%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/",
                     entries[i]->d_name);
         if (!is_folder(text_string(&path), &inner.folder)) {
-            if (is_scenario_name(entries[i]->d_name)) {
+            /* Opening a named pipe would wait for ever. */
+            if (is_scenario_name(entries[i]->d_name) && !S_ISFIFO(inner.folder.st_mode)) {
                 add_path(paths, text_string(&path));
             }
         } else if (!is_a_loop(&inner)) {
