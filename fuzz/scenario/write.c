@@ -6,7 +6,8 @@
 #include "fuzz/scenario/vocabulary.h"
 
 enum {
-    MOST_ON_A_LINE = 8 /* for `grant` and `preset`, which can be split */
+    MOST_ON_A_LINE = 8, /* for `grant` and `preset`, which can be split */
+    FULL_LINE = 72      /* columns, after which a `preset` takes no more words */
 };
 
 static void write_heading(struct text *text, const struct scenario *scenario) {
@@ -92,13 +93,17 @@ static void write_grants(struct text *text, const struct scenario *scenario, boo
 static void write_presets(struct text *text, const struct scenario *scenario, uint32_t owner,
                           const uint8_t *forms) {
     uint32_t first = scenario->first_cell[owner];
+    size_t line_start = text->length;
     for (uint32_t cell = first, run = 0; cell < scenario->first_cell[owner + 1]; cell++) {
         enum word_form form = forms != NULL ? forms[cell] : FORM_NUMBER;
         if (scenario->memory[cell] == 0 && form == FORM_NUMBER) {
             run = 0;
             continue;
         }
+        bool cej = form == FORM_CEJ && is_cej(scenario->memory[cell]);
+        run = cej || text->length - line_start > FULL_LINE ? 0 : run;
         if (run++ % MOST_ON_A_LINE == 0) {
+            line_start = text->length;
             begin(text, scenario, "preset", false, owner);
             text_format(text, " %u", cell - first);
         }
