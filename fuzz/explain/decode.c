@@ -11,25 +11,33 @@ enum {
     MOST_STORED_SHOWN = 8
 };
 
+static void name_member(struct text *text, const struct scenario *scenario, const struct path *path,
+                        uint32_t number) {
+    const calstep_subprocess *member = &scenario->subprocesses[path->members[number]];
+    uint32_t cells = path->cells.part[number].end;
+    uint32_t slots = path->slots.part[number].end;
+    write_subprocess(text, scenario, path->members[number]);
+    text_format(text, " (cells %" PRIu32 "-%" PRIu32, cells - member->memory, cells - 1);
+    if (member->slots > 1) {
+        text_format(text, ", slots %" PRIu32 "-%" PRIu32 ")", slots - member->slots, slots - 1);
+    } else if (member->slots == 1) {
+        text_format(text, ", slot %" PRIu32 ")", slots - 1);
+    } else {
+        text_add(text, ", no slots)");
+    }
+}
+
 static void add_path(struct page *page, const char *label, const struct scenario *scenario,
                      const struct path *path) {
+    struct text member = {0};
     for (uint32_t i = 0; i < path->cells.parts; i++) {
-        const calstep_subprocess *member = &scenario->subprocesses[path->members[i]];
-        uint32_t cells = path->cells.part[i].end;
-        uint32_t slots = path->slots.part[i].end;
-        text_add(&page->body, i > 0 ? " > " : "");
-        write_subprocess(&page->body, scenario, path->members[i]);
-        text_format(&page->body, " (cells %" PRIu32 "-%" PRIu32, cells - member->memory, cells - 1);
-        if (member->slots > 1) {
-            text_format(&page->body, ", slots %" PRIu32 "-%" PRIu32 ")", slots - member->slots,
-                        slots - 1);
-        } else if (member->slots == 1) {
-            text_format(&page->body, ", slot %" PRIu32 ")", slots - 1);
-        } else {
-            text_add(&page->body, ", no slots)");
-        }
+        text_clear(&member);
+        text_add(&member, i > 0 ? "> " : "");
+        name_member(&member, scenario, path, i);
+        page_add_whole(page, text_string(&member));
     }
     page_row(page, label, TONE_PLAIN);
+    text_free(&member);
 }
 
 static void decode_cej(struct text *text, calstep_word word) {
@@ -177,7 +185,7 @@ static void decode_execution(struct page *page, const struct world *world, calst
     } else if (operation != NULL) {
         text_format(&page->body, ": %s", action_names[operation->action]);
     }
-    page_heading(page);
+    page_heading(page, TONE_HEADING);
     add_path(page, "full path", world->scenario, &world->path);
     for (uint32_t i = 0; i < reading->count; i++) {
         if (reading->words[i].callers && reading->words[i].meaning == MEANS_CEJ) {
@@ -194,11 +202,37 @@ static void decode_execution(struct page *page, const struct world *world, calst
     }
 }
 
+static void name_step(struct text *text, const struct world *world, size_t number) {
+    const struct step *step = &world->scenario->steps[number - 1];
+    text_format(text, "step %zu", number);
+    if (step->line != 0) {
+        text_format(text, ", line %" PRIu32, step->line);
+    }
+    text_add(text, ": ");
+    write_subprocess(text, world->scenario, world->state.running);
+}
+
+void mention_store(struct page *page, const struct world *world, size_t number,
+                   const struct use *uses) {
+    const struct step *step = &world->scenario->steps[number - 1];
+    name_step(&page->body, world, number);
+    text_format(&page->body, " stores at %" PRIu64 ":", step->address);
+    for (uint32_t i = 0; i < step->count && i < MOST_STORED_SHOWN; i++) {
+        calstep_word word = world->scenario->words[step->first_word + i];
+        text_add(&page->body, " ");
+        write_word(&page->body, word, is_cej(word) ? FORM_CEJ : form_of(uses[i].meaning));
+    }
+    if (step->count > MOST_STORED_SHOWN) {
+        text_format(&page->body, " and %" PRIu32 " more", step->count - MOST_STORED_SHOWN);
+    }
+    page_heading(page, TONE_QUIET);
+}
+
 static void decode_store(struct page *page, const struct world *world, const struct step *step) {
     text_add(&page->body, " stores ");
     add_count(&page->body, step->count, "word", "words");
     text_format(&page->body, " at %" PRIu64, step->address);
-    page_heading(page);
+    page_heading(page, TONE_HEADING);
     add_path(page, "full path", world->scenario, &world->path);
     for (uint32_t i = 0; i < step->count && i < MOST_STORED_SHOWN; i++) {
         text_format(&page->body, "%s%020" PRIo64, i > 0 ? " " : "",
@@ -215,7 +249,7 @@ static void decode_setup(struct page *page, const struct world *world) {
     text_add(&page->body, "set-up: ");
     add_count(&page->body, setup->subprocess_count, "subprocess and ", "subprocesses and ");
     add_count(&page->body, setup->object_count, "object", "objects");
-    page_heading(page);
+    page_heading(page, TONE_HEADING);
     add_path(page, "full path", world->scenario, &world->path);
     text_format(&page->body, "types %" PRIu32 ", objects %" PRIu32 ", stack %" PRIu32,
                 setup->types_left, setup->object_limit, setup->stack_limit);
@@ -230,12 +264,7 @@ void decode_step(struct page *page, const struct world *world, size_t number,
         return;
     }
     const struct step *step = &world->scenario->steps[number - 1];
-    text_format(&page->body, "step %zu", number);
-    if (step->line != 0) {
-        text_format(&page->body, ", line %" PRIu32, step->line);
-    }
-    text_add(&page->body, ": ");
-    write_subprocess(&page->body, world->scenario, world->state.running);
+    name_step(&page->body, world, number);
     if (step->kind == STEP_STORE) {
         decode_store(page, world, step);
     } else {

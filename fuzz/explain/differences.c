@@ -4,6 +4,7 @@
 
 #include "fuzz/explain/page.h"
 #include "fuzz/explain/places.h"
+#include "fuzz/scenario/write.h"
 #include "fuzz/support/memory.h"
 
 enum {
@@ -56,7 +57,7 @@ static void add_pieces(struct text *text, calstep_word word, calstep_word differ
     for (size_t i = 1; i < COUNT_OF(edges); i++) {
         calstep_word mask = (UINT64_C(1) << (edges[i - 1] - edges[i])) - 1;
         if ((differing >> edges[i] & mask) != 0) {
-            text_format(text, "\nbits %u-%u: %" PRIu64, edges[i - 1] - 1, edges[i],
+            text_format(text, "\nbits %u-%u: %" PRIo64 "B", edges[i - 1] - 1, edges[i],
                         word >> edges[i] & mask);
         }
     }
@@ -66,7 +67,12 @@ static void add_cell(struct text *text, calstep_word word, calstep_word other,
                      enum word_form form) {
     text_format(text, "%020" PRIo64, word);
     calstep_word fields = allow_word(UINT64_MAX, UINT64_MAX, UINT64_MAX);
-    if (form == FORM_ALLOW && ((word ^ other) & ~fields) == 0) {
+    if (form_spells(word, FORM_CEJ) && !is_cej(other)) {
+        text_add(text, "\n");
+        write_word(text, word, FORM_CEJ);
+    } else if (form_spells(other, FORM_CEJ) && !is_cej(word)) {
+        return; /* the two have no fields in common */
+    } else if (form == FORM_ALLOW && ((word ^ other) & ~fields) == 0) {
         text_format(text, "\nreturned %" PRIu64 ", allowed %" PRIu64 ", first %" PRIu64,
                     FIELD(word, ALLOW_RETURNED), FIELD(word, ALLOW_ALLOWED),
                     FIELD(word, ALLOW_FIRST));
@@ -138,7 +144,8 @@ const char *describe_differences(struct text *text, const struct scenario *scena
     }
     struct world world;
     world_show(&world, scenario, model);
-    add_columns(text, "", "model", "implementation");
+    text_format(text, "%-*s%-*s%s\n", NAME_WIDTH + 4, "state", VALUE_WIDTH + 2, "model",
+                "implementation");
     for (size_t i = 0; i < found.count && i < MOST_MISMATCHES; i++) {
         add_difference(text, &world, subject, found.first[i]);
     }

@@ -1,11 +1,7 @@
 #include "fuzz/explain/page.h"
 
 #include <inttypes.h>
-
-enum {
-    MARGIN = 2,
-    LABEL_WIDTH = 13
-};
+#include <string.h>
 
 static const char *const tone_codes[] = {[TONE_HEADING] = "\033[1m",
                                          [TONE_QUIET] = "\033[2m",
@@ -50,8 +46,8 @@ static void add_body(struct page *page, const char *label, enum tone tone, size_
     text_clear(&page->body);
 }
 
-void page_heading(struct page *page) {
-    add_body(page, "", TONE_HEADING, 0, MARGIN);
+void page_heading(struct page *page, enum tone tone) {
+    add_body(page, "", tone, 0, MARGIN);
 }
 
 void page_hanging_row(struct page *page, const char *label, enum tone tone, size_t hang) {
@@ -60,6 +56,16 @@ void page_hanging_row(struct page *page, const char *label, enum tone tone, size
 
 void page_row(struct page *page, const char *label, enum tone tone) {
     page_hanging_row(page, label, tone, 0);
+}
+
+void page_add_whole(struct page *page, const char *piece) {
+    const char *body = text_string(&page->body);
+    const char *line_end = strrchr(body, '\n');
+    size_t used = strlen(line_end != NULL ? line_end + 1 : body);
+    if (used > 0) {
+        text_add(&page->body, used + 1 + strlen(piece) > ROW_WIDTH ? "\n" : " ");
+    }
+    text_add(&page->body, piece);
 }
 
 void page_free(struct page *page) {

@@ -29,17 +29,22 @@ static bool is_authorization(const struct world *world, const calstep_word *cell
     return false;
 }
 
-enum word_form likely_form(const struct world *world, uint32_t at) {
-    const calstep_word *cell = &world->state.memory[at];
-    if (is_cej(*cell)) {
+static enum word_form form_by_shape(calstep_word word) {
+    if (is_cej(word)) {
         return FORM_CEJ;
     }
-    if (is_authorization(world, cell)) {
-        return FORM_ALLOW;
-    }
     /* Only an indicator gives the kernel cause to write a word of this shape. */
-    bool block = *cell == block_word(*cell, FIELD(*cell, BLOCK_COUNT));
-    return block && FIELD(*cell, BLOCK_COUNT) != 0 ? FORM_BLOCK : FORM_NUMBER;
+    return form_spells(word, FORM_BLOCK) && FIELD(word, BLOCK_COUNT) != 0 ? FORM_BLOCK
+                                                                          : FORM_NUMBER;
+}
+
+static enum word_form form_at(const struct world *world, uint32_t at, calstep_word word) {
+    return !is_cej(word) && is_authorization(world, &world->state.memory[at]) ? FORM_ALLOW
+                                                                              : form_by_shape(word);
+}
+
+enum word_form likely_form(const struct world *world, uint32_t at) {
+    return form_at(world, at, world->state.memory[at]);
 }
 
 void name_type(struct text *text, calstep_word type) {
@@ -105,9 +110,8 @@ static void spell_stack_entry(struct text *text, const struct scenario *scenario
                               calstep_stack_entry entry) {
     text_add(text, "caller ");
     spell_subprocess(text, scenario, entry.caller);
-    text_add(text, ", end of path ");
+    text_format(text, ", CEJ at %" PRIu32 "\nend of path ", entry.cej);
     spell_subprocess(text, scenario, entry.end_of_path);
-    text_format(text, ", CEJ at %" PRIu32, entry.cej);
 }
 
 static void spell_object(struct text *text, const struct scenario *scenario,
@@ -181,7 +185,8 @@ void spell_place(struct text *text, const struct world *world, const calstep_sta
         spell_array(text, state->memory, state->cell_count);
         break;
     case PART_CELL:
-        write_word(text, state->memory[place.at], likely_form(world, place.at));
+        write_word(text, state->memory[place.at],
+                   form_at(world, place.at, state->memory[place.at]));
         break;
     case PART_SLOT_ARRAY:
         spell_array(text, state->slots, state->slot_count);

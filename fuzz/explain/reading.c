@@ -29,6 +29,7 @@ static enum meaning meaning_of_datum(enum role role) {
     case ROLE_CAPABILITY_OFFER:
         return MEANS_SLOT_BLOCK;
     case ROLE_N:
+        return MEANS_N;
     case ROLE_MAXIMUM:
     case ROLE_PARAMETER_COUNT:
     case ROLE_LENGTH:

@@ -11,7 +11,8 @@ enum meaning {
     MEANS_CEJ,
     MEANS_SPECIFIER,
     MEANS_DATUM,
-    MEANS_AMOUNT, /* a datum that is a count, a length, a maximum or a parameter's number */
+    MEANS_AMOUNT, /* a datum that is a count, a length or a maximum */
+    MEANS_N,      /* the number of a parameter */
     MEANS_ADDRESS,
     MEANS_INDEX,
     MEANS_POSITION,

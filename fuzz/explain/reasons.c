@@ -7,29 +7,6 @@
 #include "fuzz/explain/places.h"
 #include "fuzz/scenario/vocabulary.h"
 #include "fuzz/scenario/write.h"
-#include "fuzz/support/memory.h"
-
-/* The rules that say what a step does, with the special cases before the general ones. */
-static const enum rule telling_rules[] = {
-    RETURN_14, RETURN_13, RETURN_10, RETURN_12, RETURN_15, RETURN_9,  RETURN_8,  RETURN_16,
-    CALL_11,   CALL_10,   CALL_8,    CALL_9,    CALL_7,    CALL_6,    CALL_5,    CALL_12,
-    MINT_1,    MINT_3,    TYPE_3,    SET_4,     SET_5,     SET_7,     SET_8,     SET_10,
-    SET_11,    CREATE_1,  CREATE_3,  OBJECT_3,  OBJECT_4,  DESTROY_1, DESTROY_2, MOVE_1,
-    MOVE_3,    MOVE_6,    OBJECT_6,  PATH_5,    PATH_6,    STEP_1};
-
-size_t key_rules(const struct replay *replay, enum rule rules[MOST_KEY_RULES]) {
-    if (replay->outcome.error != CALSTEP_OK) {
-        rules[0] = (enum rule)replay->notes->failed;
-        return 1;
-    }
-    size_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(telling_rules) && count < MOST_KEY_RULES; i++) {
-        if (replay->notes->applied[telling_rules[i]] != 0) {
-            rules[count++] = telling_rules[i];
-        }
-    }
-    return count;
-}
 
 void quote_rule(struct page *page, enum rule rule) {
     text_add(&page->body, rule_table[rule].text);
@@ -137,9 +114,19 @@ static void add_bad_value(struct text *text, const struct model_notes *notes) {
                     "%" PRIo64 "B is no type: a type has 9 of the low 18 bits on, and no other",
                     notes->found);
     } else {
-        text_format(text, "%" PRIu64 " is not from %d to %" PRIu64, notes->found,
-                    notes->failed == CREATE_4, notes->limit);
+        const char *name = notes->failed == CREATE_2   ? "count"
+                           : notes->failed == CREATE_4 ? "length"
+                                                       : "maximum";
+        text_format(text, "the %s is %" PRIu64 ", but it must be from %d to %" PRIu64, name,
+                    notes->found, notes->failed == CREATE_4, notes->limit);
     }
+}
+
+static void add_option_name(struct text *text, calstep_word option) {
+    text_add(text, option == CALSTEP_OPTION_DESTROY       ? " (destroy)"
+                   : option == CALSTEP_OPTION_CHANGE_TYPE ? " (change-type)"
+                   : option == CALSTEP_OPTION_WRITE       ? " (write)"
+                                                          : "");
 }
 
 static void add_bad_capability(struct text *text, const struct model_notes *notes, uint32_t error) {
@@ -154,6 +141,7 @@ static void add_bad_capability(struct text *text, const struct model_notes *note
                     "options %" PRIo64 "B are held and %" PRIo64 "B required, so %" PRIo64
                     "B is missing",
                     notes->found, notes->limit, notes->limit & ~notes->found);
+        add_option_name(text, notes->limit & ~notes->found);
     } else if (notes->limit == 0) {
         text_format(text, "the capability has name %" PRIu64 ", but its entry is free",
                     notes->found);
@@ -171,6 +159,8 @@ static void add_shortage(struct text *text, const struct model_notes *notes, uin
                   cells ? "cells are" : "slots are");
         text_format(text, " needed, but the callee's full %s has %" PRIu64,
                     cells ? "address space" : "C-list", notes->limit);
+    } else if (error == CALSTEP_STACK_EMPTY) {
+        text_add(text, "the stack depth is 0, so there is no caller");
     } else if (error == CALSTEP_NO_TYPES) {
         text_format(text, "%" PRIu64 " of %" PRIu64 " types are left", notes->found, notes->limit);
     } else {
@@ -205,8 +195,11 @@ static void add_refused(struct text *text, const struct model_notes *notes, uint
                     notes->limit);
         break;
     case CALSTEP_INCOMPLETE_OPERATION:
-    case CALSTEP_NOT_NONE:
         text_format(text, "its kind is %s", kind_names[notes->found]);
+        break;
+    case CALSTEP_NOT_NONE:
+        text_format(text, "parameter %" PRIu32 " of that operation is already of kind %s",
+                    notes->parameter, kind_names[notes->found]);
         break;
     case CALSTEP_WRONG_TYPE:
     case CALSTEP_MISSING_OPTION:
@@ -255,7 +248,7 @@ void explain_outcome(struct page *page, const char *label, const struct replay *
                     error_table[error].number);
         page_row(page, label, TONE_NOTABLE);
         text_format(&page->body, "%s: ", rule_table[replay->notes->failed].id);
-        if (replay->notes->parameter != 0) {
+        if (replay->notes->parameter != 0 && error != CALSTEP_NOT_NONE) {
             text_format(&page->body, "parameter %" PRIu32 ": ", replay->notes->parameter);
         }
         add_refused(&page->body, replay->notes, error, reading);

@@ -6,14 +6,6 @@
 #include "fuzz/explain/reading.h"
 #include "fuzz/explain/replay.h"
 
-enum {
-    MOST_KEY_RULES = 3
-};
-
-/* The few rules most to the point at the replay's last step: after an error, the failed check.
- * Returns how many. */
-size_t key_rules(const struct replay *replay, enum rule rules[MOST_KEY_RULES]);
-
 /* The outcome of the replay's last step, in a row with that label; then the check that failed and
  * the value that it refused, or what a return dropped. `reading` is from before the step. */
 void explain_outcome(struct page *page, const char *label, const struct replay *replay,

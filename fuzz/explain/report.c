@@ -3,7 +3,10 @@
 #include <inttypes.h>
 
 #include "fuzz/explain/decode.h"
+#include "fuzz/explain/places.h"
 #include "fuzz/explain/reasons.h"
+#include "fuzz/explain/telling.h"
+#include "fuzz/lockstep/snapshot.h"
 #include "fuzz/support/escape.h"
 
 static void add_place(struct text *text, const char *file, const struct scenario *scenario,
@@ -23,7 +26,41 @@ static void add_place(struct text *text, const char *file, const struct scenario
     }
 }
 
-static void add_step(struct text *text, const struct scenario *scenario, size_t step) {
+static bool is_unchanged(const calstep_state *before, const calstep_state *after,
+                         struct place place) {
+    if (place.part == PART_CELL && place.at < after->cell_count) {
+        return before->memory[place.at] == after->memory[place.at];
+    }
+    return place.part == PART_SLOT && place.at < after->slot_count &&
+           same_capability(before->slots[place.at], after->slots[place.at]);
+}
+
+/* The table of differences cannot tell a stray write from a wrong or a missing one. */
+static void add_strays(struct page *page, const calstep_state *before, const struct world *after,
+                       const struct mismatches *wrong) {
+    for (size_t i = 0; i < wrong->count && i < MOST_MISMATCHES; i++) {
+        if (is_unchanged(before, &after->state, wrong->first[i])) {
+            text_add(&page->body, page->body.length == 0 ? "the model does not change " : ", ");
+            name_place(&page->body, after, wrong->first[i]);
+        }
+    }
+    page_row(page, "stray write", TONE_NOTABLE);
+}
+
+static void add_result(struct page *page, struct replay *replay, const struct reading *reading,
+                       const struct verdict *verdict) {
+    struct snapshot *before = snapshot_new();
+    snapshot_take(before, replay->world.scenario, &replay->world.state);
+    replay_to(replay, replay->step + 1);
+    explain_outcome(page, "model", replay, reading);
+    if (verdict->kind == VERDICT_STATE) {
+        add_strays(page, &snapshot_world(before)->state, &replay->world, &verdict->wrong);
+    }
+    snapshot_free(before);
+}
+
+static void add_step(struct text *text, const struct scenario *scenario,
+                     const struct verdict *verdict, size_t step) {
     struct page page = {.text = text};
     struct replay replay = {0};
     struct reading reading;
@@ -31,14 +68,12 @@ static void add_step(struct text *text, const struct scenario *scenario, size_t 
     replay_to(&replay, step > 0 ? step - 1 : 0);
     decode_step(&page, &replay.world, step, &reading);
     if (step > 0) {
-        replay_to(&replay, step);
-        explain_outcome(&page, "model", &replay, &reading);
+        add_result(&page, &replay, &reading, verdict);
     }
     list_rules(&page, replay.notes);
-    enum rule rules[MOST_KEY_RULES];
-    size_t count = key_rules(&replay, rules);
-    for (size_t i = 0; i < count; i++) {
-        quote_rule(&page, rules[i]);
+    struct telling telling = telling_rules(&replay, verdict);
+    for (size_t i = 0; i < telling.count; i++) {
+        quote_rule(&page, telling.rules[i]);
     }
     replay_free(&replay);
     page_free(&page);
@@ -50,11 +85,11 @@ void report_failure(struct text *text, const char *file, const struct scenario *
     add_place(text, file, scenario, verdict, step);
     if (verdict->kind == VERDICT_EXPECTATION && verdict->detail[0] != '\0') {
         text_add(text, verdict->detail);
-        add_step(text, scenario, step);
+        add_step(text, scenario, verdict, step);
         return;
     }
     escape_line(text, verdict->cause);
     text_add(text, "\n");
-    add_step(text, scenario, step);
+    add_step(text, scenario, verdict, step);
     text_add(text, verdict->detail);
 }

@@ -11,13 +11,16 @@
 
 enum {
     MOST_IN_A_RUN = 6, /* of changed neighbours; the last is shown as well */
-    MOST_CHANGES = 48
+    MOST_CHANGES = 48,
+    OUTPUT_BYTES = 1 << 16
 };
 
 struct tracer {
     struct page page;
     struct replay replay;
+    struct survey survey;
     struct snapshot *before;
+    bool among_stores;  /* the last step was mentioned in one line */
     size_t expectation; /* the next to be shown */
     size_t failures;
     /* While the changes of a step are listed: */
@@ -113,29 +116,41 @@ static void list_expectations(struct tracer *tracer) {
     }
 }
 
-static void trace_step(struct tracer *tracer, size_t number) {
+static void explain_step(struct tracer *tracer, size_t number) {
     struct replay *replay = &tracer->replay;
-    const struct scenario *scenario = replay->world.scenario;
     struct reading reading;
-    text_add(tracer->page.text, "\n");
     decode_step(&tracer->page, &replay->world, number, &reading);
-    snapshot_take(tracer->before, scenario, &replay->world.state);
+    snapshot_take(tracer->before, replay->world.scenario, &replay->world.state);
     replay_to(replay, number);
-    bool refused = replay->outcome.error != CALSTEP_OK;
-    if (refused || scenario->steps[number - 1].kind == STEP_EXECUTE) {
-        explain_outcome(&tracer->page, "outcome", replay, &reading);
-    }
-    if (refused) {
+    explain_outcome(&tracer->page, "outcome", replay, &reading);
+    if (replay->outcome.error != CALSTEP_OK) {
         quote_rule(&tracer->page, (enum rule)replay->notes->failed);
     }
     list_rules(&tracer->page, replay->notes);
     list_changes(tracer);
 }
 
+/* A store that works takes one line, so that the executions stand out. */
+static void trace_step(struct tracer *tracer, size_t number) {
+    const struct world *world = &tracer->replay.world;
+    const struct step *step = &world->scenario->steps[number - 1];
+    bool brief = step->kind == STEP_STORE && tracer->survey.moments[number].error == CALSTEP_OK;
+    text_add(tracer->page.text, brief && tracer->among_stores ? "" : "\n");
+    tracer->among_stores = brief;
+    if (brief) {
+        mention_store(&tracer->page, world, number,
+                      tracer->survey.uses + world->state.cell_count + step->first_word);
+        replay_to(&tracer->replay, number);
+    } else {
+        explain_step(tracer, number);
+    }
+}
+
 size_t trace_scenario(const struct scenario *scenario, bool colour, trace_output *output) {
     struct text text = {0};
     struct tracer tracer = {.page = {.text = &text, .colour = colour}, .before = snapshot_new()};
     struct reading reading;
+    survey_take(&tracer.survey, scenario, &tracer.replay);
     replay_start(&tracer.replay, scenario);
     decode_step(&tracer.page, &tracer.replay.world, 0, &reading);
     for (size_t number = 0; number <= scenario->step_count; number++) {
@@ -143,8 +158,11 @@ size_t trace_scenario(const struct scenario *scenario, bool colour, trace_output
             trace_step(&tracer, number);
         }
         list_expectations(&tracer);
-        output(&text);
+        if (text.length >= OUTPUT_BYTES || number == scenario->step_count) {
+            output(&text);
+        }
     }
+    survey_free(&tracer.survey);
     snapshot_free(tracer.before);
     replay_free(&tracer.replay);
     page_free(&tracer.page);

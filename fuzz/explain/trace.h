@@ -5,7 +5,7 @@
 #include "fuzz/scenario/scenario.h"
 #include "fuzz/support/text.h"
 
-/* Receives whole lines, a step at a time, and clears the text. */
+/* Receives whole lines, some steps at a time, and clears the text. */
 typedef void trace_output(struct text *text);
 
 /* Returns the number of expectations that do not hold. */

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "fuzz/explain/places.h"
-#include "fuzz/explain/reasons.h"
+#include "fuzz/explain/telling.h"
 #include "fuzz/lockstep/snapshot.h"
 #include "fuzz/scenario/write.h"
 #include "fuzz/shrink/draft.h"
@@ -142,9 +142,9 @@ static void add_steps(struct scenario *copy, struct replay *replay, const struct
         snapshot_free(before);
     }
     expect_places(copy, &replay->world, &places);
-    enum rule rules[MOST_KEY_RULES];
-    for (size_t i = key_rules(replay, rules); i > 0; i--) {
-        copy->rules[rules[i - 1]] = 1;
+    struct telling telling = telling_rules(replay, verdict);
+    for (size_t i = 0; i < telling.count; i++) {
+        copy->rules[telling.rules[i]] = 1;
     }
 }
 
@@ -154,7 +154,12 @@ static uint8_t *forms_of(const struct scenario *scenario, struct replay *replay)
     survey_take(&survey, scenario, replay);
     uint8_t *forms = allocate(source_count(scenario), sizeof *forms);
     for (size_t source = 0; source < source_count(scenario); source++) {
-        forms[source] = (uint8_t)form_of(survey.uses[source].meaning);
+        enum meaning meaning = survey.uses[source].meaning;
+        /* A zero that is read belongs in its IP list, but one without a form is left out. No CEJ
+         * is zero, so in that form it comes out as a plain 0. */
+        bool zero = meaning != MEANS_NOTHING && *source_word(scenario, source) == 0;
+        forms[source] =
+            (uint8_t)(zero && form_of(meaning) == FORM_NUMBER ? FORM_CEJ : form_of(meaning));
     }
     for (size_t i = 0; i < scenario->expectation_count; i++) {
         const struct expectation *line = &scenario->expectations[i];

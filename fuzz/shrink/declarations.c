@@ -71,6 +71,14 @@ static void close_ip_lists(struct draft *draft, uint32_t operation, uint32_t par
     }
 }
 
+static void renumber_parameters(struct draft *draft, uint32_t operation, uint32_t parameter) {
+    for (size_t source = 0; source < source_count(draft->scenario); source++) {
+        const struct use *use = &draft->survey->uses[source];
+        calstep_word *n = source_word(draft->scenario, source);
+        *n -= use->meaning == MEANS_N && use->object == operation + 1 && *n > parameter + 1;
+    }
+}
+
 static bool strike_parameter(struct draft *draft, struct items items) {
     struct scenario *scenario = draft->scenario;
     size_t next = 0;
@@ -83,6 +91,7 @@ static bool strike_parameter(struct draft *draft, struct items items) {
             if (!is_fixed(&object->parameters[k])) {
                 close_ip_lists(draft, i, k);
             }
+            renumber_parameters(draft, i, k);
             scenario_parameters(scenario, i)[k].kind = STRUCK_SMALL;
         }
     }

@@ -76,11 +76,11 @@ static uint32_t copy_parameters(calstep_parameter *copy, const calstep_object *o
 }
 
 static void copy_subprocess(struct scenario *copy, const struct scenario *scenario, uint32_t number,
-                            const struct numbers *numbers) {
+                            const struct numbers *numbers, uint32_t more) {
     calstep_subprocess old = scenario->subprocesses[number];
     const calstep_word *memory = scenario->memory + scenario->first_cell[number];
     const calstep_capability *slots = scenario->slots + scenario->first_slot[number];
-    uint32_t cells = copy_words(NULL, memory, old.memory);
+    uint32_t cells = copy_words(NULL, memory, old.memory) + more;
     cells = cells > CALSTEP_MIN_MEMORY ? cells : CALSTEP_MIN_MEMORY;
     uint32_t entry = copy_words(NULL, memory, old.entry);
     calstep_subprocess subprocess = {.parent = numbers->subprocess[old.parent],
@@ -127,7 +127,8 @@ void copy_steps(struct scenario *copy, const struct scenario *scenario, size_t f
     free(words);
 }
 
-void copy_setup(struct scenario *copy, const struct scenario *scenario) {
+void copy_setup_with_cells(struct scenario *copy, const struct scenario *scenario, uint32_t owner,
+                           uint32_t more) {
     struct numbers numbers;
     number_afresh(&numbers, scenario);
     scenario_clear(copy);
@@ -137,7 +138,7 @@ void copy_setup(struct scenario *copy, const struct scenario *scenario) {
     copy->setup.start = numbers.subprocess[scenario->setup.start];
     for (uint32_t i = 0; i < scenario->setup.subprocess_count; i++) {
         if (scenario->subprocesses[i].entry != STRUCK_SMALL) {
-            copy_subprocess(copy, scenario, i, &numbers);
+            copy_subprocess(copy, scenario, i, &numbers, i == owner ? more : 0);
         }
     }
     for (uint32_t i = 0; i < scenario->setup.object_count; i++) {
@@ -145,6 +146,10 @@ void copy_setup(struct scenario *copy, const struct scenario *scenario) {
             copy_object(copy, scenario, i, &numbers);
         }
     }
+}
+
+void copy_setup(struct scenario *copy, const struct scenario *scenario) {
+    copy_setup_with_cells(copy, scenario, 0, 0);
 }
 
 void fair_copy(struct scenario *copy, const struct scenario *scenario) {

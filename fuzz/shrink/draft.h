@@ -3,7 +3,7 @@
 #ifndef FUZZ_SHRINK_DRAFT_H
 #define FUZZ_SHRINK_DRAFT_H
 
-#include "fuzz/shrink/survey.h"
+#include "fuzz/explain/survey.h"
 
 /* STRUCK marks a cell, a stored word, the head of a slot, the address of a step or the name of an
  * object. STRUCK_SMALL marks the kind of a parameter or the entry point of a subprocess. */
@@ -37,6 +37,10 @@ void fair_copy(struct scenario *copy, const struct scenario *scenario);
 /* Its two halves. copy_steps adds those from steps[first] up to but not including steps[end]. */
 void copy_setup(struct scenario *copy, const struct scenario *scenario);
 void copy_steps(struct scenario *copy, const struct scenario *scenario, size_t first, size_t end);
+
+/* As copy_setup, with `more` cells after those of subprocess `owner`. */
+void copy_setup_with_cells(struct scenario *copy, const struct scenario *scenario, uint32_t owner,
+                           uint32_t more);
 
 /* Changes the addresses, indices and counts so that they will lead to the same cells and slots when
  * those struck out are gone. With `maxima`, a block parameter also gives up the room that it had

@@ -37,6 +37,9 @@ extern const struct pass drop_objects, drop_subprocesses, drop_parameters, cut_c
     cut_reserved_cells, cut_reserved_slots, cut_clists, restore_limits;
 size_t count_parameters(const struct scenario *scenario, const struct survey *survey);
 
+/* untangle.c */
+extern const struct pass untangle;
+
 /* values.c */
 extern const struct pass clear_words, clear_litter, clear_capabilities, give_all_options,
     make_direct, make_datum, lower_counts;

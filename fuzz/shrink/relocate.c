@@ -106,14 +106,14 @@ static calstep_word moved_word(const struct move *move, calstep_word word, const
         return is_cej(word) ? moved_cej(move, word, use->address) : word;
     case MEANS_SPECIFIER:
         word = WITH(word, SPECIFIER_INDEX2,
-                    moved_position(move, use->clist, FIELD(word, SPECIFIER_INDEX2)));
+                    moved_position(move, use->object, FIELD(word, SPECIFIER_INDEX2)));
         return WITH(word, SPECIFIER_INDEX1, moved(move, &move->slots, first));
     case MEANS_ADDRESS:
         return moved(move, &move->cells, word);
     case MEANS_INDEX:
         return moved(move, &move->slots, word);
     case MEANS_POSITION:
-        return moved_position(move, use->clist, word);
+        return moved_position(move, use->object, word);
     case MEANS_LINK:
         return WITH(word, LINK_PTR, moved(move, &move->cells, first));
     case MEANS_CELL_BLOCK:

@@ -22,12 +22,13 @@ enum {
 /* Steps go first, as they count most and make the later trials cheap. An indirect specifier is made
  * direct while there are still empty slots to take its capability. */
 static const struct pass *const passes[] = {
-    &fold_prefix,       &fold_prefix_and_path, &drop_steps,         &drop_calls,
-    &drop_call_ends,    &fold_execution,       &preset_stores,      &drop_objects,
-    &drop_subprocesses, &drop_parameters,      &clear_litter,       &clear_capabilities,
-    &make_direct,       &restore_limits,       &cut_cells,          &cut_slots,
-    &cut_clists,        &trim_stores,          &clear_words,        &give_all_options,
-    &make_datum,        &lower_counts,         &cut_reserved_cells, &cut_reserved_slots};
+    &fold_prefix,       &fold_prefix_and_path, &drop_steps,     &drop_calls,
+    &drop_call_ends,    &fold_execution,       &preset_stores,  &drop_objects,
+    &drop_subprocesses, &drop_parameters,      &clear_litter,   &clear_capabilities,
+    &untangle,          &make_direct,          &restore_limits, &cut_cells,
+    &cut_slots,         &cut_clists,           &trim_stores,    &clear_words,
+    &give_all_options,  &make_datum,           &lower_counts,   &cut_reserved_cells,
+    &cut_reserved_slots};
 
 struct version {
     struct scenario *scenario;
@@ -39,6 +40,7 @@ struct search {
     shrink_trial *trial;
     void *context;
     struct verdict *verdict; /* of the best */
+    struct moment failure;   /* what the model does at the step that fails */
     struct version best;
     struct version candidate;
     struct draft draft;
@@ -80,6 +82,18 @@ static void survey_version(struct search *search, struct version *version) {
     version->measure.sizes[SIZE_TANGLES] = version->survey.tangles;
 }
 
+/* A cause names the action, and mostly the model's error. So the model alone rules out most
+ * candidates, and a trial costs far more than it does. */
+static bool can_fail_alike(const struct search *search, const struct version *candidate) {
+    for (size_t step = 1; step <= candidate->scenario->step_count; step++) {
+        const struct moment *moment = &candidate->survey.moments[step];
+        if (moment->action == search->failure.action && moment->error == search->failure.error) {
+            return true;
+        }
+    }
+    return search->verdict->step == 0;
+}
+
 static bool is_worth_a_trial(struct search *search) {
     struct version *candidate = &search->candidate;
     if (is_spent(search) || calstep_setup_problem(&candidate->scenario->setup) != NULL) {
@@ -90,7 +104,8 @@ static bool is_worth_a_trial(struct search *search) {
         return false;
     }
     survey_version(search, candidate);
-    return is_smaller(&candidate->measure, &search->best.measure);
+    return is_smaller(&candidate->measure, &search->best.measure) &&
+           can_fail_alike(search, candidate);
 }
 
 /* Returns whether the draft is the new best. */
@@ -231,6 +246,8 @@ struct scenario *search_smaller(const struct scenario *scenario, struct verdict 
     fair_copy(search->best.scenario, scenario);
     search->best.measure = measure_of(search->best.scenario);
     survey_version(search, &search->best);
+    size_t steps = scenario->step_count;
+    search->failure = search->best.survey.moments[verdict->step < steps ? verdict->step : steps];
     run_passes(search);
 
     struct scenario *smallest = search->best.scenario;

@@ -107,7 +107,7 @@ enum {
 };
 
 static bool is_indirect(const struct use *use) {
-    return use->meaning == MEANS_SPECIFIER && use->clist != 0;
+    return use->meaning == MEANS_SPECIFIER && use->object != 0;
 }
 
 static size_t count_homes(const struct scenario *scenario, const struct survey *survey) {
@@ -120,7 +120,7 @@ static size_t count_homes(const struct scenario *scenario, const struct survey *
 
 static bool grant_directly(struct scenario *scenario, calstep_word *word, const struct use *use,
                            size_t home) {
-    const calstep_object *clist = &scenario->objects[use->clist - 1];
+    const calstep_object *clist = &scenario->objects[use->object - 1];
     calstep_capability *local = scenario->slots + scenario->first_slot[use->path.top];
     uint32_t length = scenario->subprocesses[use->path.top].slots;
     calstep_word index = home == 0 ? FIELD(*word, SPECIFIER_INDEX1) : 0;

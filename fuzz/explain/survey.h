@@ -1,6 +1,6 @@
 /* What the model does with a scenario: how it reads each word, and where each step is taken. */
-#ifndef FUZZ_SHRINK_SURVEY_H
-#define FUZZ_SHRINK_SURVEY_H
+#ifndef FUZZ_EXPLAIN_SURVEY_H
+#define FUZZ_EXPLAIN_SURVEY_H
 
 #include "fuzz/explain/reading.h"
 #include "fuzz/explain/replay.h"
@@ -17,13 +17,19 @@ struct use {
     uint8_t parameter;  /* as in struct read_word */
     struct span path;   /* whose spaces its addresses and indices are in */
     uint16_t operation; /* whose parameter it gives */
-    uint16_t clist;     /* that its index 2 or its position is in */
+    uint16_t object;    /* the C-list of its index 2 or its position, or the operation of its n */
     uint32_t address;
+    uint32_t step;
+    uint32_t
+        reach;    /* how many cells it leads to: an IP list, an authorization, a block, a buffer */
+    bool covered; /* it is in some block or buffer, whether or not it has a meaning */
     calstep_word following; /* the word in the next cell, at that time */
 };
 
 struct moment {
     struct span path;
+    uint8_t action; /* of the step's operation; CALSTEP_ACTION_COUNT if it has none */
+    uint8_t error;
     uint32_t depth;
 };
 
@@ -31,7 +37,7 @@ struct moment {
 struct survey {
     struct use *uses;       /* one for each source word */
     struct moment *moments; /* after each step, from 0 */
-    /* How often an execution puts one cell to two uses, which makes a scenario hard to read. */
+    /* How often one word is put to two uses, which makes a scenario hard to read. */
     uint64_t tangles;
     size_t *origins; /* the source word that each cell was last given */
     struct {
