@@ -1,0 +1,118 @@
+#!/bin/sh
+# Usage: install.sh install BUILD VERSION SONAME, or install.sh uninstall. library.mk runs it, with
+# PREFIX, LIBDIR and DESTDIR in the environment.
+set -eu
+umask 022
+
+refuse() {
+    printf 'calstep: %s\n' "$1" >&2
+    exit 2
+}
+
+case $CALSTEP_PREFIX in
+/*) prefix=${CALSTEP_PREFIX%/} ;;
+*) refuse "PREFIX must be an absolute path, not '$CALSTEP_PREFIX'" ;;
+esac
+libdir=${CALSTEP_LIBDIR#"$prefix"/}
+case $libdir in
+/* | '') refuse "LIBDIR must be a folder under PREFIX, such as lib64, not '$CALSTEP_LIBDIR'" ;;
+esac
+case $CALSTEP_DESTDIR in
+/* | '') top=$CALSTEP_DESTDIR$prefix ;;
+*) top=$PWD/$CALSTEP_DESTDIR$prefix ;;
+esac
+
+# It lists the installed files, so that removing them needs no matching source tree and spares
+# whatever the user has put beside them.
+manifest=$top/share/calstep/installed-files
+
+remove_installed() {
+    tr '\n' '\0' <"$manifest" | (cd "$top/" && xargs -0 rm -f --)
+    rm "$manifest"
+    for folder in "$top/share/calstep" "$top/share/doc/calstep"; do
+        if [ -d "$folder" ]; then
+            find "$folder" -type d -empty -delete
+        fi
+    done
+}
+
+# put MODE FOLDER FILE...
+put() {
+    mode=$1 folder=$2
+    shift 2
+    mkdir -p "$top/$folder"
+    for file; do
+        printf '%s\n' "$folder/${file##*/}"
+    done >>"$manifest"
+    install -m "$mode" "$@" "$top/$folder/"
+}
+
+# put_tree FOLDER SOURCE: all that is under SOURCE, but for caches and hidden files.
+put_tree() (
+    target=$1 source=$2
+    set --
+    for path in "$source"/*; do
+        if [ -f "$path" ]; then
+            set -- "$@" "$path"
+        elif [ -d "$path" ] && [ "${path##*/}" != __pycache__ ]; then
+            put_tree "$target/${path##*/}" "$path"
+        fi
+    done
+    if [ $# -gt 0 ]; then
+        put 644 "$target" "$@"
+    fi
+)
+
+escaped_for_pkg_config() {
+    printf '%s\n' "$1" | sed "s/[\\\\ \"'#]/\\\\&/g"
+}
+
+describe_to_pkg_config() {
+    cat <<END
+prefix=$(escaped_for_pkg_config "$prefix")
+libdir=\${prefix}/$(escaped_for_pkg_config "$libdir")
+includedir=\${prefix}/include
+
+Name: calstep
+Description: The CAL TSS kernel call: an optimized machine and a reference model
+Version: $version
+Cflags: -I\${includedir}
+Libs: -L\${libdir} -lcalstep
+END
+}
+
+install_all() {
+    build=$1 version=$2 soname=$3
+    mkdir -p "${manifest%/*}"
+    put 755 bin "$build/calstep"
+    put 644 include spec/calstep.h spec/calstep_constants.h
+    put 644 "$libdir" "$build/libcalstep.a"
+    put 755 "$libdir" "$build/$soname"
+    printf '%s\n' "$libdir/libcalstep.so" "$libdir/pkgconfig/calstep.pc" >>"$manifest"
+    ln -sf "$soname" "$top/$libdir/libcalstep.so"
+    mkdir -p "$top/$libdir/pkgconfig"
+    describe_to_pkg_config >"$top/$libdir/pkgconfig/calstep.pc"
+    put 644 share/man/man1 docs/calstep.1
+    put_tree share/calstep/conformance corpus/conformance
+    # These keep their places of the source tree, so that the links between them work.
+    for page in *.md corpus/*.md; do
+        if [ -f "$page" ]; then
+            put 644 "$(dirname "share/doc/calstep/$page")" "$page"
+        fi
+    done
+    put_tree share/doc/calstep/spec spec
+    put_tree share/doc/calstep/docs docs
+}
+
+if [ "$1" = uninstall ]; then
+    [ -f "$manifest" ] || refuse "nothing is installed under $top/: there is no $manifest"
+    remove_installed
+    printf 'calstep is removed from %s\n' "$top/"
+else
+    # `calstep check` would run the cases that an older release left behind.
+    if [ -f "$manifest" ]; then
+        remove_installed
+    fi
+    install_all "$2" "$3" "$4"
+    printf 'calstep %s is installed under %s\n' "$3" "$top/"
+fi
