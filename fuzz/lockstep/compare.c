@@ -8,8 +8,9 @@ _Static_assert(sizeof(calstep_capability) == 16, "padding");
 _Static_assert(sizeof(calstep_parameter) == 48, "padding");
 _Static_assert(sizeof(calstep_stack_entry) == 12, "padding");
 
+/* A subject that has checked its state by a digest shows the model's own arrays. */
 static inline bool same_bytes(const void *trusted, const void *other, size_t bytes) {
-    return bytes == 0 || (other != NULL && memcmp(trusted, other, bytes) == 0);
+    return bytes == 0 || trusted == other || (other != NULL && memcmp(trusted, other, bytes) == 0);
 }
 
 static inline bool same_entry(const calstep_object *trusted, const calstep_object *other) {
