@@ -38,7 +38,9 @@ static _Noreturn void be_child(const int ends[2], struct post *post, guarded_wor
     }
     close(STDIN_FILENO);
     open("/dev/null", O_RDONLY);
+    setvbuf(stdout, NULL, _IONBF, 0); /* or a crash would lose its last words */
     work(context, post);
+    children_end_all();
     post->done = true;
     _exit(0);
 }
@@ -151,7 +153,7 @@ static void check_pulse(struct guard *guard) {
     } else if (guard->output_since_beat > FLOOD_BYTES) {
         end_child(guard);
         keep_last(&guard->printed, FLOOD_SAMPLE);
-        text_format(&detail, "The implementation printed over %d MB in one step.\n",
+        text_format(&detail, "The implementation printed over %d MiB in one step.\n",
                     FLOOD_BYTES >> 20);
         give_verdict(guard, VERDICT_FLOOD, "floods its output", &detail);
     } else if (guard->timeout > 0 && clock_seconds() - guard->last_beat_time > guard->timeout) {

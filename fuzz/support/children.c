@@ -12,16 +12,13 @@
 #include <sys/prctl.h>
 #endif
 
+#include "fuzz/support/keeper.h"
 #include "fuzz/support/memory.h"
-
-enum {
-    MAX_CHILDREN = 512
-};
 
 static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
 /* A signal handler can reach nothing but globals. */
-static volatile sig_atomic_t children[MAX_CHILDREN];
+static struct keeper keeper;
 static volatile sig_atomic_t deferring;
 static volatile sig_atomic_t interrupted;
 
@@ -35,14 +32,24 @@ static void stop_group(pid_t child) {
     kill(child, SIGKILL); /* in case it left the group */
 }
 
-static void stop_all(void) {
-    for (size_t i = 0; i < MAX_CHILDREN; i++) {
-        if (children[i] != 0) {
-            stop_group(children[i]);
-            waitpid(children[i], NULL, 0);
-            children[i] = 0;
+static void block_signals(sigset_t *old) {
+    sigset_t all;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, old);
+}
+
+void children_end_all(void) {
+    sigset_t old;
+    block_signals(&old);
+    if (keeper.groups != NULL) {
+        for (size_t i = 0; i < MAX_CHILDREN; i++) {
+            if (keeper.groups[i] != 0) {
+                child_end(keeper.groups[i]);
+            }
         }
+        keeper_dismiss(&keeper);
     }
+    sigprocmask(SIG_SETMASK, &old, NULL);
 }
 
 static void on_ending_signal(int number) {
@@ -50,7 +57,7 @@ static void on_ending_signal(int number) {
         interrupted = 1;
         return;
     }
-    stop_all();
+    children_end_all();
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -61,7 +68,7 @@ static void handle_ending_signals(void) {
         return;
     }
     handled = true;
-    atexit(stop_all);
+    atexit(children_end_all);
     signal(SIGCHLD, SIG_DFL); /* if it were ignored, there would be no wait status */
     for (size_t i = 0; i < COUNT_OF(ending_signals); i++) {
         struct sigaction action = {.sa_handler = on_ending_signal, .sa_flags = SA_RESTART};
@@ -75,48 +82,46 @@ static void handle_ending_signals(void) {
 
 static size_t place_of(pid_t child) {
     size_t place = 0;
-    while (place < MAX_CHILDREN && children[place] != child) {
+    while (place < MAX_CHILDREN && keeper.groups[place] != child) {
         place++;
     }
     return place;
 }
 
-static void become_child(pid_t parent) {
-    for (size_t i = 0; i < MAX_CHILDREN; i++) {
-        children[i] = 0;
-    }
+static void become_child(void) {
     deferring = 0;
     interrupted = 0;
-    setpgid(0, 0);
+    keeper_leave(&keeper);
 #ifdef __linux__
-    prctl(PR_SET_PDEATHSIG, SIGTERM); /* for when calstep is killed outright */
+    prctl(PR_SET_PDEATHSIG, SIGTERM); /* for when the keeper is killed along with calstep */
 #endif
-    if (getppid() != parent) {
-        _exit(2);
-    }
 }
 
-pid_t child_fork(void) {
+/* Both processes make the group and record it, since either may be killed or run first. */
+static pid_t fork_group(void) {
     size_t place = place_of(0);
     if (place == MAX_CHILDREN) {
         errno = EAGAIN;
         return -1;
     }
+    pid_t child = fork();
+    if (child >= 0) {
+        pid_t group = child != 0 ? child : getpid();
+        setpgid(group, group);
+        keeper.groups[place] = group;
+    }
+    if (child == 0) {
+        become_child();
+    }
+    return child;
+}
+
+pid_t child_fork(void) {
     handle_ending_signals();
     fflush(NULL);
-    /* No signal may come between the fork and the record of it. */
-    sigset_t all;
     sigset_t old;
-    sigfillset(&all);
-    sigprocmask(SIG_BLOCK, &all, &old);
-    pid_t parent = getpid();
-    pid_t child = fork();
-    if (child == 0) {
-        become_child(parent);
-    } else if (child > 0) {
-        setpgid(child, child);
-        children[place] = child;
-    }
+    block_signals(&old); /* none may come between the fork and the record of it */
+    pid_t child = keeper.groups != NULL || keeper_start(&keeper) ? fork_group() : -1;
     sigprocmask(SIG_SETMASK, &old, NULL);
     return child;
 }
@@ -130,7 +135,7 @@ int child_end(pid_t child) {
     stop_group(child);
     size_t place = place_of(child);
     if (place < MAX_CHILDREN) {
-        children[place] = 0;
+        keeper.groups[place] = 0;
     }
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) {

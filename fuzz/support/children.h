@@ -1,4 +1,4 @@
-/* Child processes that never outlive calstep, and neither do the processes that they start. */
+/* Child processes that never outlive calstep, and neither does the rest of their process group. */
 #ifndef FUZZ_SUPPORT_CHILDREN_H
 #define FUZZ_SUPPORT_CHILDREN_H
 
@@ -7,7 +7,7 @@
 
 #include "fuzz/support/text.h"
 
-/* As fork. The child leads a process group, which is killed if calstep exits or is told to end. */
+/* As fork. The child leads a process group, which is killed however calstep ends. */
 pid_t child_fork(void);
 
 /* Whether the child has ended. It must still be given to child_end. */
@@ -15,6 +15,9 @@ bool child_has_ended(pid_t child);
 
 /* Kills what is left of the child's group, and returns the child's wait status. */
 int child_end(pid_t child);
+
+/* `exit` does this. A process that will call `_exit` does it first, to leave no orphan. */
+void children_end_all(void);
 
 /* Adds "was killed by SIGSEGV (Segmentation fault)" or "exited with status 3". */
 void describe_wait_status(struct text *text, int status);
