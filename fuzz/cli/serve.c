@@ -1,6 +1,8 @@
 /* calstep serve: be an implementation on standard input and output. */
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -15,6 +17,8 @@ enum {
 };
 
 struct session {
+    int input;
+    int output;
     struct server *server;
     struct lines requests;
     struct text answers;
@@ -22,10 +26,15 @@ struct session {
 };
 
 static void send_answers(struct session *session) {
-    if (session->answers.length > 0) {
-        emit(&session->answers);
-        fflush(stdout);
+    struct text *answers = &session->answers;
+    for (size_t sent = 0; sent < answers->length;) {
+        ssize_t count = write(session->output, answers->bytes + sent, answers->length - sent);
+        if (count < 0 && errno != EINTR) {
+            exit(complain("cannot write to standard output: %s", strerror(errno)));
+        }
+        sent += count > 0 ? (size_t)count : 0;
     }
+    text_clear(answers);
 }
 
 static enum status refuse(struct session *session, const struct cursor *cursor) {
@@ -59,7 +68,7 @@ static enum status serve_all(struct session *session) {
             return refuse(session, &cursor);
         }
         send_answers(session); /* someone at a terminal need not type `flush` */
-        count = lines_read(&session->requests, STDIN_FILENO);
+        count = lines_read(&session->requests, session->input);
     } while (count > 0 || (count < 0 && errno == EINTR));
     if (count < 0) {
         return complain("cannot read standard input: %s", strerror(errno));
@@ -71,24 +80,36 @@ static enum status serve_all(struct session *session) {
     return STATUS_AGREED;
 }
 
-static enum status serve_implementation(const calstep_implementation *implementation) {
-    struct session session = {0};
-    session.server = server_new(implementation, &session.answers);
-    if (session.server == NULL) {
+static enum status serve_implementation(struct session *session,
+                                        const calstep_implementation *implementation) {
+    session->server = server_new(implementation, &session->answers);
+    if (session->server == NULL) {
         return complain("the implementation's `create` returned NULL");
     }
-    enum status status = serve_all(&session);
-    server_free(session.server);
-    lines_free(&session.requests);
-    text_free(&session.answers);
+    enum status status = serve_all(session);
+    server_free(session->server);
+    lines_free(&session->requests);
+    text_free(&session->answers);
     return status;
 }
 
+/* Moves the protocol out of a plug-in's way: it reads nothing, and prints to standard error. */
+static void take_standard_files(struct session *session) {
+    session->input = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
+    session->output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+    close(STDIN_FILENO);
+    open("/dev/null", O_RDONLY);
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    setvbuf(stdout, NULL, _IONBF, 0);
+}
+
 enum status command_serve(const struct arguments *arguments) {
+    struct session session = {0};
+    take_standard_files(&session);
     struct text problem = {0};
     const calstep_implementation *implementation =
         implementation_named(arguments->runner.implementation, &problem);
-    enum status status = implementation != NULL ? serve_implementation(implementation)
+    enum status status = implementation != NULL ? serve_implementation(&session, implementation)
                                                 : complain("%s", text_string(&problem));
     text_free(&problem);
     return status;
