@@ -57,7 +57,7 @@ static bool restart(struct dialogue *dialogue, struct verdict *verdict) {
     peer_close(&dialogue->peer);
     verdict_set(verdict, VERDICT_NONDETERMINISTIC,
                 "When it was started again, it declared other actions or features than at first.\n",
-                "the implementation's greeting changed");
+                "nondeterministic: its greeting changed");
     return false;
 }
 

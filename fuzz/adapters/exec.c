@@ -39,10 +39,12 @@ static bool was_only_holding_answers(const struct exec *exec) {
 
 static bool report_vanished_failure(const struct verdict *failure, struct verdict *verdict) {
     struct text detail = {0};
-    text_format(&detail, "A new process answered every step, but the first time %s.\n%s",
+    text_format(&detail,
+                "A new process answered every step. The first time, at this step or before it,\n"
+                "%s.\n%s",
                 failure->cause, failure->detail);
     verdict_set(verdict, VERDICT_NONDETERMINISTIC, text_string(&detail),
-                "the implementation failed, but not on a replay");
+                "nondeterministic: failed, but not on a replay");
     text_free(&detail);
     return false;
 }
@@ -91,7 +93,7 @@ static bool fetch_state(struct exec *exec, const struct scenario *scenario, size
                     again.digest, differs ? "differed from the model's:" : "was the model's.",
                     text_string(&differences));
         verdict_set(verdict, VERDICT_NONDETERMINISTIC, text_string(&detail),
-                    "the implementation's digest changed on a replay");
+                    "nondeterministic: its digest changed on a replay");
     } else if (!differs) {
         text_add(&detail, "A replay gave the same digest, but a `state` equal to the model's.\n"
                           "So it computes the digest wrongly, or from another state.\n");

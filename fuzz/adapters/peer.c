@@ -73,6 +73,9 @@ static bool condemn(struct peer *peer, enum verdict_kind kind, const char *what,
 static bool give_up(struct peer *peer, enum verdict_kind kind, const char *what,
                     const char *awaited, struct text *detail, struct verdict *verdict) {
     text_format(detail, " while calstep waited for %s.\n", awaited);
+    if (kind == VERDICT_HANG) {
+        text_add(detail, "It is stuck, needs a longer --timeout, or has not flushed its output.\n");
+    }
     struct cursor rest;
     if (lines_take_rest(&peer->pipes.answers, &rest)) {
         text_add(detail, "It had written this much of a line: ");
