@@ -96,6 +96,6 @@ fuzz-reader: $(ENGINES)/reader-libfuzzer ## fuzz the scenario reader for TIME se
 	$(call fuzz_text,reader,corpus/conformance)
 
 fuzz-protocol: $(ENGINES)/protocol-libfuzzer ## fuzz the protocol reader for TIME seconds
-	$(call fuzz_text,protocol)
+	$(call fuzz_text,protocol,fuzz/engines/protocol-seeds)
 
 -include $(wildcard $(ENGINES)/*/*/*.d $(ENGINES)/*/*/*/*.d)

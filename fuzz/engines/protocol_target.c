@@ -51,18 +51,24 @@ static void require_clear_problem(const struct cursor *cursor) {
     require(cursor->token >= cursor->line && cursor->token <= cursor->end);
 }
 
+/* A server takes megabytes, so all inputs share one. `limits` makes it forget the one before. */
 static void read_as_requests(struct input input) {
-    struct text answers = {0};
-    struct server *server = server_new(&model_implementation, &answers);
+    static const char limits[] = "limits 7 10 4";
+    static struct text answers;
+    static struct server *server;
+    if (server == NULL) {
+        server = server_new(&model_implementation, &answers);
+    }
+    text_clear(&answers);
     struct cursor cursor;
+    cursor_begin(&cursor, limits, strlen(limits));
+    require(server_take(server, &cursor) == SERVED);
     while (answers.length < MOST_ANSWERED && next_line(&input, &cursor)) {
         if (server_take(server, &cursor) == SERVED_BADLY) {
             require_clear_problem(&cursor);
             break;
         }
     }
-    server_free(server);
-    text_free(&answers);
     free(input.line);
 }
 
@@ -119,9 +125,12 @@ static const calstep_state *read_state(struct state_reader *reader, const struct
 }
 
 static void read_as_state(struct input input) {
-    struct scenario *scenario = scenario_new();
-    scenario_add_subprocess(scenario, NULL, (calstep_subprocess){.memory = 8, .slots = 1});
-    scenario_add_subprocess(scenario, NULL, (calstep_subprocess){.memory = 8});
+    static struct scenario *scenario;
+    if (scenario == NULL) {
+        scenario = scenario_new();
+        scenario_add_subprocess(scenario, NULL, (calstep_subprocess){.memory = 8, .slots = 1});
+        scenario_add_subprocess(scenario, NULL, (calstep_subprocess){.memory = 8});
+    }
     struct state_reader *reader = state_reader_new();
     const calstep_state *state = read_state(reader, scenario, input);
     if (state != NULL) {
@@ -134,7 +143,6 @@ static void read_as_state(struct input input) {
         text_free(&text);
     }
     state_reader_free(reader);
-    scenario_free(scenario);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {

@@ -8,7 +8,7 @@
 enum served {
     SERVED,
     SERVED_FLUSH, /* the answers so far must be sent now */
-    SERVED_BADLY  /* the cursor has the problem, and the server can take no more */
+    SERVED_BADLY  /* the cursor has the problem, and only `limits` may follow */
 };
 
 /* Adds the greeting to `answers`, where all later answers go too. NULL if there is no handle. */
