@@ -7,6 +7,7 @@ The comments name the rules of spec/rules.md.
 """
 import sys
 from dataclasses import dataclass, field
+from itertools import chain, compress, islice
 from typing import Generic, Iterator, TypeVar
 
 # Each name's place in its list is its number in spec/calstep_constants.h.
@@ -49,7 +50,7 @@ class Space(Generic[T]):
 
     def read(self, first: int, count: int, error: str) -> list[T]:
         check(self.holds(first, count), error)
-        return [item for part in self.parts for item in part][first:first + count]
+        return list(islice(chain(*self.parts), first, first + count))
 
     def write(self, first: int, items: list[T]) -> None:
         for part in self.parts:
@@ -214,7 +215,7 @@ def say(*tokens: str | int) -> None:
 
 
 def flat(capabilities: list[Capability]) -> list[int]:
-    return [word for capability in capabilities for word in capability]
+    return list(chain.from_iterable(capabilities))
 
 
 def say_state(k: Kernel) -> None:
@@ -241,8 +242,8 @@ def say_state(k: Kernel) -> None:
 
 def state_numbers(k: Kernel) -> list[int]:
     numbers = [k.running, k.end, k.types_left, len(k.objects) + 1]
-    numbers += [word for memory in k.memories for word in memory]
-    numbers += [word for local in k.locals for word in flat(local)]
+    numbers += chain(*k.memories)
+    numbers += chain(*map(flat, k.locals))
     numbers += [len(k.stack)] + [number for caller in k.stack for number in caller]
     for entry, thing in enumerate(k.objects):
         if isinstance(thing, list):
@@ -258,7 +259,7 @@ def state_numbers(k: Kernel) -> list[int]:
 
 def digest(numbers: list[int]) -> int:
     total, mask = 0, 2**64 - 1
-    for place, number in enumerate(numbers, 1):
+    for place, number in compress(enumerate(numbers, 1), numbers):  # all but the zeros
         x = (number + place * 0x9E3779B97F4A7C15) & mask
         x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 & mask
         x = (x ^ x >> 27) * 0x94D049BB133111EB & mask

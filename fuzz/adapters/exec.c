@@ -13,6 +13,7 @@
 struct exec {
     struct subject subject;
     struct dialogue dialogue;
+    struct digester digester;
     /* A failure in this scenario that is being replayed, to learn its step. */
     bool suspects;
     struct verdict suspicion;
@@ -87,7 +88,7 @@ static bool fetch_state(struct exec *exec, const struct scenario *scenario, size
     struct text detail = {0};
     bool differs = describe_differences(&differences, scenario, expected, again.state) != NULL;
     text_format(&detail, "It answered `digest %" PRIo64 "`; the model's is %" PRIo64 ".\n",
-                reply->digest, digest_of(expected));
+                reply->digest, digest_of(&exec->digester, expected));
     if (again.digest != reply->digest) {
         text_format(&detail, "On a replay it answered `digest %" PRIo64 "`, and its state %s\n%s",
                     again.digest, differs ? "differed from the model's:" : "was the model's.",
@@ -115,7 +116,7 @@ static bool exec_answer(struct subject *subject, const struct scenario *scenario
     if (!hear_or_locate(exec, scenario, step, &reply, verdict)) {
         return false;
     }
-    if (reply.state == NULL && reply.digest != digest_of(expected) &&
+    if (reply.state == NULL && reply.digest != digest_of(&exec->digester, expected) &&
         !fetch_state(exec, scenario, step, expected, &reply, verdict)) {
         return false;
     }
@@ -127,6 +128,7 @@ static bool exec_answer(struct subject *subject, const struct scenario *scenario
 static void exec_close(struct subject *subject) {
     struct exec *exec = (struct exec *)subject;
     dialogue_close(&exec->dialogue);
+    digester_free(&exec->digester);
     free(exec);
 }
 

@@ -134,12 +134,15 @@ static void read_as_state(struct input input) {
     struct state_reader *reader = state_reader_new();
     const calstep_state *state = read_state(reader, scenario, input);
     if (state != NULL) {
+        static struct digester seasoned;
+        struct digester fresh = {0};
         struct text text = {0};
         require(unwritable_state(scenario, state) == NULL);
-        uint64_t digest = digest_of(state);
+        uint64_t digest = digest_of(&seasoned, state);
         write_state(&text, scenario, state);
         state = read_state(reader, scenario, input_of(text.bytes, text.length));
-        require(state != NULL && digest_of(state) == digest);
+        require(state != NULL && digest_of(&fresh, state) == digest);
+        digester_free(&fresh);
         text_free(&text);
     }
     state_reader_free(reader);

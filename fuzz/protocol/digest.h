@@ -1,10 +1,23 @@
-/* The protocol's checksum over a whole state. */
+/* The protocol's checksum over a whole state: a sum with a term for each number and its place. */
 #ifndef FUZZ_PROTOCOL_DIGEST_H
 #define FUZZ_PROTOCOL_DIGEST_H
 
+#include <stddef.h>
+
 #include "spec/calstep.h"
 
+/* Remembers the last state's numbers, so that only those that differ need a new term. All are
+ * still read, and no digest depends on an earlier one. Start one as `{0}`. */
+struct digester {
+    uint64_t *numbers; /* zeros after the first `count` */
+    size_t count;
+    size_t capacity;
+    uint64_t total;
+};
+
 /* The state's arrays are as long as it says. */
-uint64_t digest_of(const calstep_state *state);
+uint64_t digest_of(struct digester *digester, const calstep_state *state);
+
+void digester_free(struct digester *digester);
 
 #endif

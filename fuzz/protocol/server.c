@@ -21,6 +21,7 @@ struct server {
     struct text *answers;
     enum phase phase;
     struct scenario *scenario; /* only its set-up is used */
+    struct digester digester;
     calstep_word *words;
     size_t word_capacity;
 };
@@ -42,6 +43,7 @@ struct server *server_new(const calstep_implementation *implementation, struct t
 void server_free(struct server *server) {
     server->implementation->destroy(server->handle);
     scenario_free(server->scenario);
+    digester_free(&server->digester);
     free(server->words);
     free(server);
 }
@@ -100,7 +102,7 @@ static bool look(struct server *server, struct cursor *cursor, calstep_state *st
 static void serve_digest(struct server *server, struct cursor *cursor) {
     calstep_state state;
     if (look(server, cursor, &state)) {
-        write_digest(server->answers, digest_of(&state));
+        write_digest(server->answers, digest_of(&server->digester, &state));
     }
 }
 
