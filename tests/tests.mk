@@ -5,6 +5,7 @@ PACKAGES := gcc g++ make git clang clang-format clang-tidy llvm libclang-rt-dev 
 PYTHON ?= python3
 PYTEST ?= $(shell command -v pytest-3 || echo pytest)
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+SANITIZED_BUILD = BUILD=$(BUILD)/sanitized CC=clang CFLAGS='-O1 -g $(SANITIZE)'
 
 # Each tests/unit/test_NAME.c is a cmocka suite; the other files there are shared by all.
 UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
@@ -30,7 +31,7 @@ unit: $(UNIT_PROGRAMS) ## run the cmocka suites
 	@set -e; for suite in $^; do echo "$$suite"; "$$suite"; done
 
 sanitized: ## run them and the corpus under ASan and UBSan, built by clang
-	$(MAKE) BUILD=$(BUILD)/sanitized CC=clang CFLAGS='-O1 -g $(SANITIZE)' all unit
+	$(MAKE) $(SANITIZED_BUILD) all unit
 	$(BUILD)/sanitized/calstep check corpus/conformance $(wildcard corpus/regressions)
 
 e2e: $(BUILD)/calstep ## run the end-to-end tests
