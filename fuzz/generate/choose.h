@@ -40,12 +40,14 @@ struct generator {
     enum shape shape;
     uint8_t menu[MENU_SIZE]; /* the actions to draw from; a repeated one is drawn more often */
     uint32_t menu_count;
-    uint32_t returns; /* a bit for each return action in the set-up */
+    uint32_t returns;  /* a bit for each return action in the set-up */
+    uint32_t dead_end; /* the depth from which a return was last seen to be hopeless; at first 0 */
 
     /* The execution being built. */
-    uint64_t bends; /* bit N is on if its Nth field from here is to be bent */
-    bool litters;   /* its unused bits are filled */
-    bool lacking;   /* something that it needs was not found, so it will fail */
+    uint64_t bends;     /* bit N is on if its Nth field from here is to be bent */
+    bool litters;       /* its unused bits are filled */
+    bool lacking;       /* something that it needs was not found, so it will fail */
+    struct path caller; /* a return with a stack that is not empty: the caller's full path */
 
     struct memory_of_turn remembered[REMEMBERED_TURNS];
     uint32_t remembered_count;

@@ -38,25 +38,22 @@ static calstep_word block_parameter(struct generator *generator, const struct sp
 }
 
 /* What the caller on top of the stack allows now: `which` is 0 for data and 1 for capabilities. */
-static uint32_t allowance(const struct world *world, uint32_t which) {
-    if (world->state.depth == 0) {
-        return 0;
-    }
-    calstep_stack_entry top = world->state.stack[world->state.depth - 1];
-    struct path caller;
-    path_between(&caller, world->scenario, top.caller, top.end_of_path);
+static uint32_t allowance(const struct generator *generator, uint32_t which) {
+    const struct world *world = generator->world;
     calstep_word ptr = 0;
-    if (!world_authorization(world, &caller, top.cej, &ptr)) {
+    if (world->state.depth == 0 ||
+        !world_authorization(world, &generator->caller,
+                             world->state.stack[world->state.depth - 1].cej, &ptr)) {
         return 0;
     }
-    return (uint32_t)FIELD(*world_cell(world, &caller, ptr + which), ALLOW_ALLOWED);
+    return (uint32_t)FIELD(*world_cell(world, &generator->caller, ptr + which), ALLOW_ALLOWED);
 }
 
 /* Half the offers are one short of the allowance, exact, or one over. */
 static calstep_word offer(struct generator *generator, const struct space *space, uint32_t which) {
     uint32_t count = 0;
     if (one_in(generator, 2)) {
-        count = allowance(generator->world, which) + below(generator, 3);
+        count = allowance(generator, which) + below(generator, 3);
         count -= count > 0 ? 1 : 0;
     } else {
         count = choose_count(generator, space->size);
@@ -82,6 +79,9 @@ void generate_authorization(struct generator *generator, const struct path *call
     if (one_in(generator, 8)) { /* over the authorization itself, or just beside it */
         calstep_word back = below(generator, (uint32_t)data.count + 3);
         data.first = ptr + 2 > back ? ptr + 2 - back : 0;
+        if (data.count <= caller->cells.size && data.first + data.count > caller->cells.size) {
+            data.first = caller->cells.size - data.count;
+        }
     }
     words[0] = allow(generator, data);
     words[1] =

@@ -171,22 +171,21 @@ static bool store_seen(struct generator *generator, struct batch *batch, const s
 bool rewrite_caller(struct generator *generator) {
     const struct world *world = generator->world;
     calstep_stack_entry top = world->state.stack[world->state.depth - 1];
-    struct path caller;
-    path_between(&caller, world->scenario, top.caller, top.end_of_path);
+    const struct path *caller = &generator->caller;
     struct batch batch;
     batch.count = 0;
     bool flagged = !one_in(generator, 4);
-    if (!store_seen(generator, &batch, &caller, top.cej,
-                    choose_cej(generator, &caller.cells, top.cej, 0, flagged))) {
+    if (!store_seen(generator, &batch, caller, top.cej,
+                    choose_cej(generator, &caller->cells, top.cej, 0, flagged))) {
         return false;
     }
-    uint32_t ptr =
-        top.cej + 4 <= caller.cells.size ? top.cej + 2 : choose_start(generator, &caller.cells, 2);
+    uint32_t ptr = top.cej + 4 <= caller->cells.size ? top.cej + 2
+                                                     : choose_start(generator, &caller->cells, 2);
     calstep_word authorization[2];
-    store_seen(generator, &batch, &caller, top.cej + 1,
-               choose_link(generator, &caller, &ptr, authorization));
-    store_seen(generator, &batch, &caller, ptr, authorization[0]);
-    store_seen(generator, &batch, &caller, ptr + 1, authorization[1]);
+    store_seen(generator, &batch, caller, top.cej + 1,
+               choose_link(generator, caller, &ptr, authorization));
+    store_seen(generator, &batch, caller, ptr, authorization[0]);
+    store_seen(generator, &batch, caller, ptr + 1, authorization[1]);
     flush(generator, &batch);
     return true;
 }

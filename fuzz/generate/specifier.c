@@ -15,22 +15,16 @@ static bool is_complete(const calstep_object *operation) {
     return i == operation->length;
 }
 
-static inline bool suits(const struct world *world, const struct want *want,
-                         calstep_capability capability) {
-    if (want->type != CALSTEP_TYPE_ANY && type_of(capability) != want->type) {
-        return false;
-    }
-    bool has_options = (want->options & ~options_of(capability)) == 0;
-    if (want->condition == WANT_WEAKER || !has_options) {
-        return want->condition == WANT_WEAKER && !has_options;
-    }
-    if (want->condition == WANT_ANYTHING) {
-        return true;
-    }
+static bool suits(const struct world *world, const struct want *want,
+                  calstep_capability capability) {
     const calstep_object *object = world_object(world, capability, type_of(capability));
     switch (want->condition) {
+    case WANT_ANYTHING:
+        return true;
+    case WANT_WEAKER:
+        return (want->options & ~options_of(capability)) != 0;
     case WANT_ACTION:
-        return object != NULL && object->action == want->action && is_complete(object);
+        return object != NULL && is_complete(object);
     case WANT_INCOMPLETE:
         return object != NULL && !is_complete(object);
     case WANT_GONE:
@@ -41,17 +35,47 @@ static inline bool suits(const struct world *world, const struct want *want,
     }
 }
 
+/* These two are most of the generator's time, so each gives a bit for every slot that is worth a
+ * closer look, without a branch that depends on the slot. */
+static uint64_t with_type_and_options(const struct want *want, const calstep_capability *slots,
+                                      uint32_t count) {
+    calstep_word options = want->condition == WANT_WEAKER ? 0 : want->options;
+    calstep_word head = make_capability(options, want->type, 0).head;
+    calstep_word mask = head | (want->type != CALSTEP_TYPE_ANY ? FIELD_MASK(HEAD_TYPE) : 0);
+    uint64_t found = 0;
+    while (count-- > 0) {
+        found = found * 2 + ((slots[count].head & mask) == head);
+    }
+    return found;
+}
+
+static uint64_t with_action(const struct world *world, uint32_t action,
+                            const calstep_capability *slots, uint32_t count) {
+    uint64_t found = 0;
+    while (count-- > 0) {
+        calstep_word is_operation = type_of(slots[count]) == CALSTEP_TYPE_OPERATION;
+        calstep_word entry = FIELD(slots[count].value, VALUE_ENTRY) & -is_operation;
+        found = found * 2 + (is_operation & (world->state.objects[entry].action == action));
+    }
+    return found;
+}
+
 static const calstep_capability *search(struct generator *generator, const struct want *want,
                                         const calstep_capability *slots, uint32_t count) {
-    if (count == 0) {
-        return NULL;
+    if (count > SEARCH_LENGTH) {
+        slots += lesser(below(generator, count + SEARCH_LENGTH), count - SEARCH_LENGTH);
+        count = SEARCH_LENGTH;
     }
-    uint32_t at = below(generator, count);
-    for (uint32_t left = lesser(count, SEARCH_LENGTH); left > 0; left--) {
+    uint64_t left = want->condition == WANT_ACTION
+                        ? with_action(generator->world, want->action, slots, count)
+                        : with_type_and_options(want, slots, count);
+    uint64_t later = left != 0 ? UINT64_MAX << below(generator, count) : 0;
+    while (left != 0) {
+        int at = __builtin_ctzll((left & later) != 0 ? left & later : left);
         if (suits(generator->world, want, slots[at])) {
             return &slots[at];
         }
-        at = at + 1 < count ? at + 1 : 0;
+        left ^= UINT64_C(1) << at;
     }
     return NULL;
 }

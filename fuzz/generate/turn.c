@@ -22,7 +22,8 @@ struct draft {
 static void plan_bends(struct generator *generator, uint32_t fields) {
     uint32_t choice = below(generator, generator->shape == SHAPE_DEEP_STACK ? 64 : 16);
     generator->bends = 0;
-    for (uint32_t bends = choice == 1 ? 2 : choice > 1 && choice<6; bends> 0; bends--) {
+    uint32_t bends = choice >= 1 && choice <= 5 ? 1 : 0;
+    for (bends += choice == 1 ? 1 : 0; bends > 0; bends--) {
         generator->bends |= UINT64_C(1) << below(generator, fields);
     }
     generator->litters = one_in(generator, 4);
@@ -45,11 +46,26 @@ static uint32_t parameter_fields(const calstep_object *operation) {
     return fields;
 }
 
-static bool caller_is_intact(const struct world *world) {
-    calstep_stack_entry top = world->state.stack[world->state.depth - 1];
-    struct path caller;
-    path_between(&caller, world->scenario, top.caller, top.end_of_path);
-    return is_cej(*world_cell(world, &caller, top.cej));
+static bool fits(const struct space *space, calstep_word authorization) {
+    calstep_word allowed = FIELD(authorization, ALLOW_ALLOWED);
+    return allowed == 0 || FIELD(authorization, ALLOW_FIRST) + allowed <= space->size;
+}
+
+/* Whether the caller's words, as they stand, let this return succeed. */
+static bool caller_is_intact(const struct generator *generator, uint32_t action) {
+    const struct world *world = generator->world;
+    const struct path *caller = &generator->caller;
+    uint32_t address = world->state.stack[world->state.depth - 1].cej;
+    calstep_word cej = *world_cell(world, caller, address);
+    int64_t resume = address + 1 + (action == CALSTEP_ACTION_F_RETURN ? 0 : cej_offset(cej));
+    if (!is_cej(cej) || resume < 0 || resume >= caller->cells.size) {
+        return false;
+    }
+    calstep_word ptr = 0;
+    return action != CALSTEP_ACTION_RETURN_WITH_PARAMETERS || FIELD(cej, CEJ_FLAG) == 0 ||
+           (world_authorization(world, caller, address, &ptr) &&
+            fits(&caller->cells, *world_cell(world, caller, ptr)) &&
+            fits(&caller->slots, *world_cell(world, caller, ptr + 1)));
 }
 
 static bool wants_to_return(struct generator *generator) {
@@ -59,8 +75,9 @@ static bool wants_to_return(struct generator *generator) {
     if (generator->returns == 0 || generator->menu_count == 0) {
         return generator->returns != 0;
     }
-    if (depth == 0 || (generator->shape == SHAPE_DEEP_STACK && !full)) {
-        return one_in(generator, 32);
+    generator->dead_end = lesser(generator->dead_end, depth);
+    if (depth == generator->dead_end || (generator->shape == SHAPE_DEEP_STACK && !full)) {
+        return one_in(generator, 16);
     }
     return full ? !one_in(generator, 4) : below(generator, 8) < 4;
 }
@@ -83,16 +100,21 @@ static uint32_t choose_action(struct generator *generator) {
 
 /* A return reads the caller's words as they stand then, so they are sometimes changed first. They
  * are also mended if something has overwritten them, or no return would ever succeed again. */
-static void prepare_return(struct generator *generator) {
-    if (generator->world->state.depth == 0) {
+static void prepare_return(struct generator *generator, uint32_t action) {
+    const struct world *world = generator->world;
+    if (world->state.depth == 0) {
         return;
     }
-    bool intact = caller_is_intact(generator->world);
+    calstep_stack_entry top = world->state.stack[world->state.depth - 1];
+    path_between(&generator->caller, world->scenario, top.caller, top.end_of_path);
+    bool intact = caller_is_intact(generator, action);
     if (one_in(generator, 8) == intact) {
         plan_bends(generator, 2 + AUTHORIZATION_FIELDS);
         intact |= rewrite_caller(generator);
     }
-    generator->lacking |= !intact;
+    if (!intact) {
+        generator->dead_end = world->state.depth;
+    }
 }
 
 /* Returns false if no operation for the action is in reach. */
@@ -109,7 +131,7 @@ static bool draft_call(struct generator *generator, uint32_t action, struct draf
     if (is_call) {
         generator->recent_specifier = ip0;
     } else if (action <= CALSTEP_ACTION_RETURN_WITH_PARAMETERS) {
-        prepare_return(generator);
+        prepare_return(generator, action);
     }
     draft->flagged = is_call ? !one_in(generator, 5) : one_in(generator, 10);
     /* The layout's fields are the same for every action, so half the bends keep away from them. */
@@ -185,5 +207,5 @@ bool generate_turn(struct generator *generator) {
     lay_out_call(generator, draft.ip_list, draft.length, draft.flagged);
     generator->remembered[generator->remembered_count++ % REMEMBERED_TURNS] =
         (struct memory_of_turn){first_step, scenario->step_count, generator->world->state.running};
-    return drafted;
+    return drafted && generator->dead_end < scenario->setup.stack_limit;
 }

@@ -7,6 +7,7 @@
 _Static_assert(sizeof(calstep_capability) == 16, "padding");
 _Static_assert(sizeof(calstep_parameter) == 48, "padding");
 _Static_assert(sizeof(calstep_stack_entry) == 12, "padding");
+_Static_assert(offsetof(calstep_object, slots) == 24, "padding");
 
 /* A subject that has checked its state by a digest shows the model's own arrays. */
 static inline bool same_bytes(const void *trusted, const void *other, size_t bytes) {
@@ -14,15 +15,11 @@ static inline bool same_bytes(const void *trusted, const void *other, size_t byt
 }
 
 static inline bool same_entry(const calstep_object *trusted, const calstep_object *other) {
-    if (trusted->name != other->name) {
-        return false;
+    if (memcmp(trusted, other, offsetof(calstep_object, slots)) != 0) {
+        return trusted->name == 0 && other->name == 0;
     }
-    if (trusted->name == 0) {
+    if (trusted->length == 0 || trusted->name == 0) {
         return true;
-    }
-    if (((trusted->type ^ other->type) | (trusted->action ^ other->action) |
-         (trusted->callee ^ other->callee) | (trusted->length ^ other->length)) != 0) {
-        return false;
     }
     if (trusted->type == CALSTEP_TYPE_CLIST) {
         return same_bytes(trusted->slots, other->slots, trusted->length * sizeof *other->slots);

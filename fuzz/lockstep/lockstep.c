@@ -12,6 +12,13 @@
 #include "fuzz/scenario/write.h"
 #include "fuzz/support/memory.h"
 
+/* The rules in whole vectors of 16, which is what gcc -O2 takes. The last 16 rules are counted once
+ * more behind them, and that covers the rest. */
+enum {
+    VECTOR = 16,
+    BULK = RULE_COUNT / VECTOR * VECTOR
+};
+
 struct lockstep {
     struct lockstep_options options;
     const calstep_implementation *model;
@@ -27,7 +34,7 @@ struct lockstep {
 
     struct tally tally;
     /* Hits are first counted in bytes, many to an addition, and moved before one can overflow. */
-    uint8_t recent_hits[RULE_COUNT];
+    uint8_t recent_hits[BULK + VECTOR];
     uint8_t recent_steps;
 };
 
@@ -76,23 +83,20 @@ const struct world *lockstep_world(const struct lockstep *lockstep) {
 
 const struct tally *lockstep_tally(struct lockstep *lockstep) {
     for (size_t rule = 0; rule < RULE_COUNT; rule++) {
-        lockstep->tally.rules[rule] += lockstep->recent_hits[rule];
+        size_t lane = rule < BULK ? rule : rule + BULK + VECTOR - RULE_COUNT;
+        lockstep->tally.rules[rule] += lockstep->recent_hits[lane];
     }
     memset(lockstep->recent_hits, 0, sizeof lockstep->recent_hits);
     lockstep->recent_steps = 0;
     return &lockstep->tally;
 }
 
-/* Two loops, because gcc -O2 vectorizes only one whose length is a multiple of 16. */
 static void add_hits(uint8_t *restrict hits, const uint8_t *restrict applied) {
-    enum {
-        BULK = RULE_COUNT / 16 * 16
-    };
     for (size_t rule = 0; rule < BULK; rule++) {
         hits[rule] = (uint8_t)(hits[rule] + applied[rule]);
     }
-    for (size_t rule = BULK; rule < RULE_COUNT; rule++) {
-        hits[rule] = (uint8_t)(hits[rule] + applied[rule]);
+    for (size_t lane = 0; lane < VECTOR; lane++) {
+        hits[BULK + lane] = (uint8_t)(hits[BULK + lane] + applied[RULE_COUNT - VECTOR + lane]);
     }
 }
 
@@ -240,8 +244,11 @@ static bool run_step(struct lockstep *lockstep, size_t number, struct verdict *v
     }
     const char *broken = broken_property(lockstep->agreed, step, operation, result.outcome,
                                          &result.state, &lockstep->detail);
-    return broken != NULL ? fail(lockstep, verdict, VERDICT_PROPERTY, broken)
-                          : expectations_hold(lockstep, &result, verdict);
+    if (broken != NULL) {
+        return fail(lockstep, verdict, VERDICT_PROPERTY, broken);
+    }
+    return lockstep->scenario->expectation_count == 0 ||
+           expectations_hold(lockstep, &result, verdict);
 }
 
 bool lockstep_continue(struct lockstep *lockstep, struct verdict *verdict) {

@@ -1,7 +1,5 @@
 #include "fuzz/lockstep/world.h"
 
-#include "fuzz/scenario/words.h"
-
 static void space_join(struct space *space, uint32_t first, uint32_t size) {
     space->part[space->parts++] = (struct part){space->size + size, first - space->size};
     space->size += size;
@@ -36,17 +34,6 @@ void world_show(struct world *world, const struct scenario *scenario, const cals
     world->scenario = scenario;
     world->state = *state;
     path_between(&world->path, scenario, state->running, state->end_of_path);
-}
-
-const calstep_object *world_object(const struct world *world, calstep_capability capability,
-                                   calstep_word type) {
-    calstep_word entry = FIELD(capability.value, VALUE_ENTRY);
-    if (type_of(capability) != type || entry >= world->state.object_count) {
-        return NULL;
-    }
-    const calstep_object *object = &world->state.objects[entry];
-    bool exists = object->name != 0 && object->name == FIELD(capability.value, VALUE_NAME);
-    return exists && object->type == type ? object : NULL;
 }
 
 const calstep_capability *world_resolve(const struct world *world, calstep_word specifier) {

@@ -3,6 +3,7 @@
 #define FUZZ_LOCKSTEP_WORLD_H
 
 #include "fuzz/scenario/scenario.h"
+#include "fuzz/scenario/words.h"
 
 /* A full address space or a full C-list: one part for each subprocess on the path, top first. */
 struct space {
@@ -58,8 +59,16 @@ static inline const calstep_capability *world_slot(const struct world *world,
 }
 
 /* The object of that type that the capability names. */
-const calstep_object *world_object(const struct world *world, calstep_capability capability,
-                                   calstep_word type);
+static inline const calstep_object *world_object(const struct world *world,
+                                                 calstep_capability capability, calstep_word type) {
+    calstep_word entry = FIELD(capability.value, VALUE_ENTRY);
+    if (type_of(capability) != type || entry >= world->state.object_count) {
+        return NULL;
+    }
+    const calstep_object *object = &world->state.objects[entry];
+    bool exists = object->name != 0 && object->name == FIELD(capability.value, VALUE_NAME);
+    return exists && object->type == type ? object : NULL;
+}
 
 /* The slot that a capability specifier means. */
 const calstep_capability *world_resolve(const struct world *world, calstep_word specifier);
