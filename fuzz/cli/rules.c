@@ -12,12 +12,10 @@ enum {
     INDENT = 4
 };
 
-static const bool proved[RULE_COUNT] = {
-    [0] = false,
+static const bool proved[] = {
 #define PROVED(rule) [rule] = true,
-#if __has_include("spec/formal/proved.def")
 #include "spec/formal/proved.def"
-#endif
+    [RULE_COUNT] = false,
 };
 
 /* The conformance corpus, and the rules that each of its files names. */

@@ -22,7 +22,7 @@ class Builder:
         self.compiler = [*compiler, "-std=c11", "-fPIC", "-w", "-I.", f"-I{ROOT}"]
         self.folder = folder
         shutil.copytree(ROOT / "machine", folder / "machine")
-        shutil.copy(Path(__file__).with_name("plugin.c"), folder / "machine")
+        shutil.copy(ROOT / "tests" / "demo" / "plugin.c", folder / "machine")
         self.units = sorted(path.stem for path in folder.glob("machine/*.c"))
         self.original = folder / "original.so"
         if not (self.compile(folder, self.units, "-MMD") and self.link(folder, [], self.original)):
