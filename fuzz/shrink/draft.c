@@ -40,11 +40,13 @@ static calstep_capability renumbered(const struct numbers *numbers, calstep_capa
 /* These three return how many stay, and with NULL for `copy` only count them. */
 static uint32_t copy_words(calstep_word *copy, const calstep_word *words, uint32_t count) {
     uint32_t kept = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        if (words[i] != STRUCK && copy != NULL) {
-            copy[kept] = words[i];
-        }
+    for (uint32_t i = 0; copy == NULL && i < count; i++) {
         kept += words[i] != STRUCK;
+    }
+    for (uint32_t i = 0; copy != NULL && i < count; i++) {
+        if (words[i] != STRUCK) {
+            copy[kept++] = words[i];
+        }
     }
     return kept;
 }

@@ -30,7 +30,10 @@ static void weigh_capability(struct measure *measure, calstep_capability capabil
 static void weigh_slots(struct measure *measure, const calstep_capability *slots, uint32_t count) {
     measure->sizes[SIZE_ROOM] += count;
     for (uint32_t i = 0; i < count; i++) {
-        weigh_capability(measure, slots[i]);
+        if (slots[i].head != 0) {
+            measure->hash = scramble(measure->hash + i);
+            weigh_capability(measure, slots[i]);
+        }
     }
 }
 
@@ -84,9 +87,12 @@ struct measure measure_of(const struct scenario *scenario) {
     }
     for (size_t source = 0; source < source_count(scenario); source++) {
         calstep_word word = *source_word(scenario, source);
-        measure.sizes[SIZE_TOP_BITS] += FIELD(word, SPECIFIER_INDIRECT);
-        measure.sizes[SIZE_FILLED] += word != 0;
-        weigh(&measure, word);
+        if (word != 0) { /* a large world is mostly zeros */
+            measure.sizes[SIZE_TOP_BITS] += FIELD(word, SPECIFIER_INDIRECT);
+            measure.sizes[SIZE_FILLED]++;
+            measure.hash = scramble(measure.hash + source);
+            weigh(&measure, word);
+        }
     }
     return measure;
 }

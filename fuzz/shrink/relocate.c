@@ -176,7 +176,7 @@ void relocate(struct draft *draft, bool maxima) {
     for (size_t source = 0; source < source_count(scenario); source++) {
         const struct use *use = &draft->survey->uses[source];
         calstep_word *word = source_word(scenario, source);
-        if (use->meaning != MEANS_NOTHING && *word != STRUCK) {
+        if (*word != 0 && *word != STRUCK && use->meaning != MEANS_NOTHING) {
             path_between(&move.path, scenario, use->path.top, use->path.end);
             *word = moved_word(&move, *word, use);
         }

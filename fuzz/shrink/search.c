@@ -12,12 +12,14 @@ enum {
     /* After this many misses in a row a pass takes ever longer strides, so that it needs a few
      * trials for each halving of a large scenario, not one for each of its items. */
     PATIENCE = 48,
+    LARGE = 2048, /* words; beyond that each miss is dear, and patience is short */
+    SHORT_PATIENCE = 4,
     /* Efforts are counted in words compared, not in seconds, so that the result is the same on any
      * host. These are the efforts to take a step, and to copy and measure a word. */
     STEP_EFFORT = 1000,
     WORD_EFFORT = 25
 };
-#define MOST_EFFORT UINT64_C(40000000000)
+#define MOST_EFFORT UINT64_C(10000000000)
 
 /* Steps go first, as they count most and make the later trials cheap. An indirect specifier is made
  * direct while there are still empty slots to take its capability. */
@@ -158,7 +160,8 @@ static void run_chunks(struct search *search, const struct pass *pass, size_t ch
             misses = 0;
             stride = chunk;
         } else {
-            stride = ++misses > PATIENCE ? stride * 2 : chunk;
+            size_t patience = words_in(&search->best) > LARGE ? SHORT_PATIENCE : PATIENCE;
+            stride = ++misses > patience ? stride * 4 : chunk;
             end = end > stride ? end - stride : 0;
         }
     }

@@ -193,10 +193,12 @@ static calstep_word items_below(struct items items, calstep_word count) {
 static bool lower_together(struct draft *draft, struct items items) {
     struct scenario *scenario = draft->scenario;
     for (size_t source = 0; source < source_count(scenario); source++) {
-        unsigned shift;
         calstep_word *word = source_word(scenario, source);
-        calstep_word count = count_in(*word, draft->survey->uses[source].meaning, &shift);
-        *word -= items_below(items, count) << shift;
+        if (*word != 0) {
+            unsigned shift;
+            calstep_word count = count_in(*word, draft->survey->uses[source].meaning, &shift);
+            *word -= items_below(items, count) << shift;
+        }
     }
     for (uint32_t i = 0; i < scenario->setup.object_count; i++) {
         const calstep_object *object = &scenario->objects[i];
