@@ -121,7 +121,13 @@ static void spell_object(struct text *text, const struct scenario *scenario,
         return;
     }
     bool operation = object->type == CALSTEP_TYPE_OPERATION;
-    text_format(text, "name %" PRIu64 ", ", object->name);
+    text_format(text, "name %" PRIu64, object->name);
+    if (object->name <= scenario->setup.object_count) {
+        text_add(text, " (");
+        write_object(text, scenario, (uint32_t)object->name - 1);
+        text_add(text, ")");
+    }
+    text_add(text, ", ");
     if (object->type == CALSTEP_TYPE_CLIST && object->action == 0 && object->callee == 0) {
         text_add(text, "C-list of ");
         add_count(text, object->length, "slot", "slots");

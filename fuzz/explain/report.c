@@ -35,8 +35,8 @@ static bool is_unchanged(const calstep_state *before, const calstep_state *after
            same_capability(before->slots[place.at], after->slots[place.at]);
 }
 
-/* The table of differences cannot tell a stray write from a wrong or a missing one. */
-static void add_strays(struct page *page, const calstep_state *before, const struct world *after,
+/* The table of differences cannot show which side changed a place. */
+static void add_unchanged(struct page *page, const calstep_state *before, const struct world *after,
                        const struct mismatches *wrong) {
     for (size_t i = 0; i < wrong->count && i < MOST_MISMATCHES; i++) {
         if (is_unchanged(before, &after->state, wrong->first[i])) {
@@ -44,7 +44,7 @@ static void add_strays(struct page *page, const calstep_state *before, const str
             name_place(&page->body, after, wrong->first[i]);
         }
     }
-    page_row(page, "stray write", TONE_NOTABLE);
+    page_row(page, "unchanged", TONE_NOTABLE);
 }
 
 static void add_result(struct page *page, struct replay *replay, const struct reading *reading,
@@ -54,7 +54,7 @@ static void add_result(struct page *page, struct replay *replay, const struct re
     replay_to(replay, replay->step + 1);
     explain_outcome(page, "model", replay, reading);
     if (verdict->kind == VERDICT_STATE) {
-        add_strays(page, &snapshot_world(before)->state, &replay->world, &verdict->wrong);
+        add_unchanged(page, &snapshot_world(before)->state, &replay->world, &verdict->wrong);
     }
     snapshot_free(before);
 }
