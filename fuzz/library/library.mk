@@ -16,10 +16,10 @@ all e2e: library
 
 library: $(BUILD)/libcalstep.a $(BUILD)/libcalstep.so ## build libcalstep, static and shared
 
-# objcopy cannot hide a symbol in the intermediate code of link-time optimization.
+# Whatever CFLAGS say, objcopy decides what is exported. It cannot edit the code of -flto.
 $(BUILD)/library/%.o: %.c Makefile fuzz/library/library.mk
 	@mkdir -p $(@D)
-	$(COMPILE) -fPIC -fno-semantic-interposition -fno-lto -c $< -o $@
+	$(COMPILE) -fPIC -fno-semantic-interposition -fvisibility=default -fno-lto -c $< -o $@
 
 # Joined into one object, the files no longer need their shared names to be global. So even the
 # static library leaves all names but the public ones to the user's program.
