@@ -21,23 +21,30 @@ static uint32_t choose_subset(struct generator *generator, uint32_t actions) {
 
 /* A scenario keeps to a few actions that feed each other, and so gets further with them. */
 static uint32_t choose_actions(struct generator *generator, uint32_t available) {
+    enum {
+        THEME_OF_RETURNS = 1,
+        THEME_OF_LIFETIMES = 6
+    };
     static const struct {
         uint32_t always;
         uint32_t perhaps;
     } themes[] = {
         {CALLS, 0},
-        {CALLS, RETURNS},
+        [THEME_OF_RETURNS] = {CALLS, RETURNS},
         {CALLS, RETURNS | MOVERS},
         {CALLS | MINTERS, MOVERS | BIT(SET_CAPABILITY)},
         {CALLS | BIT(CREATE_OPERATION), SETTERS},
         {CALLS | BIT(CREATE_OPERATION) | BIT(DESTROY_OPERATION), SETTERS},
-        {BIT(CALL) | BIT(RETURN) | LIFETIMES, MOVERS},
+        [THEME_OF_LIFETIMES] = {BIT(CALL) | BIT(RETURN) | LIFETIMES, MOVERS},
         {CALLS, CALSTEP_ALL_ACTIONS},
     };
     enum shape shape = generator->shape;
-    uint32_t theme = shape == SHAPE_CROWDED || shape == SHAPE_FULL_TABLE ? 6
-                     : shape == SHAPE_DEEP_STACK                         ? 1
-                                                 : below(generator, COUNT_OF(themes));
+    uint32_t theme = below(generator, shape == SHAPE_HUGE ? 4 : COUNT_OF(themes));
+    if (shape == SHAPE_CROWDED || shape == SHAPE_FULL_TABLE) {
+        theme = THEME_OF_LIFETIMES;
+    } else if (shape == SHAPE_DEEP_STACK) {
+        theme = THEME_OF_RETURNS;
+    }
     uint32_t actions = themes[theme].always | choose_subset(generator, themes[theme].perhaps);
     if (one_in(generator, 4)) {
         actions |= BIT(RETURN);
@@ -115,12 +122,13 @@ static struct room choose_room(struct generator *generator, uint32_t callee) {
     return (struct room){(int64_t)path.cells.size - CALSTEP_FIRST_LANDING_CELL, path.slots.size};
 }
 
-static uint32_t choose_kind(struct generator *generator, uint32_t style) {
+static uint32_t choose_kind(struct generator *generator, uint32_t style, struct room room) {
     static const uint8_t kinds[] = {CALSTEP_KIND_DATUM,       CALSTEP_KIND_CAPABILITY,
                                     CALSTEP_KIND_FIXED_DATUM, CALSTEP_KIND_FIXED_CAPABILITY,
                                     CALSTEP_KIND_BLOCK_DATA,  CALSTEP_KIND_BLOCK_CAPABILITY};
     if (generator->shape == SHAPE_HUGE && style > 0) {
-        return kinds[4 + below(generator, 2)];
+        bool more_cells = room.cells > room.slots;
+        return kinds[more_cells != one_in(generator, 4) ? 4 : 5];
     }
     /* Calls without blocks or fixed parameters are the ones that implementations special-case. */
     return kinds[below(generator, style == 0 ? 2 : style == 1 ? 4 : COUNT_OF(kinds))];
@@ -129,7 +137,8 @@ static uint32_t choose_kind(struct generator *generator, uint32_t style) {
 static void add_call(struct generator *generator, bool incomplete) {
     struct scenario *scenario = generator->scenario;
     uint32_t callee = below(generator, scenario->setup.subprocess_count);
-    if (scenario->subprocesses[callee].slots == 0 && !one_in(generator, 4)) {
+    bool cramped = scenario->subprocesses[callee].slots == 0 || generator->shape == SHAPE_HUGE;
+    if (cramped && !one_in(generator, 4)) {
         callee = scenario->setup.start;
     }
     uint32_t count =
@@ -141,7 +150,7 @@ static void add_call(struct generator *generator, bool incomplete) {
     uint32_t style = below(generator, 6);
     for (uint32_t i = 0; i < count; i++) {
         parameters[i] =
-            choose_parameter(generator, choose_kind(generator, style), &room, i + 1 == count);
+            choose_parameter(generator, choose_kind(generator, style, room), &room, i + 1 == count);
     }
     for (uint32_t gaps = incomplete && count > 0 ? between(generator, 1, 3) : 0; gaps > 0; gaps--) {
         parameters[below(generator, count)] = (calstep_parameter){0};

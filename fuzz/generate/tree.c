@@ -23,7 +23,8 @@ static calstep_subprocess choose_sizes(struct generator *generator) {
     return sizes;
 }
 
-/* One subprocess, or two with a half each, take what the others leave of the limits. */
+/* The last subprocess takes what the others leave of the cells, of the slots, or of both. Now and
+ * then it shares them with another, so that large ranges cross a joint. */
 static void make_huge(struct generator *generator, calstep_subprocess *tree, uint32_t count) {
     uint32_t cells = CALSTEP_MAX_CELLS;
     uint32_t slots = CALSTEP_MAX_SLOTS;
@@ -31,15 +32,15 @@ static void make_huge(struct generator *generator, calstep_subprocess *tree, uin
         cells -= tree[i].memory;
         slots -= tree[i].slots;
     }
-    uint32_t which = below(generator, 4);
-    cells = which == 1 ? 0 : cells;
-    slots = which == 2 ? 0 : slots;
-    calstep_subprocess *first = &tree[below(generator, count)];
-    calstep_subprocess *second = one_in(generator, 3) ? &tree[count - 1] : first;
-    first->memory += cells / 2;
-    first->slots += slots / 2;
-    second->memory += cells - cells / 2;
-    second->slots += slots - slots / 2;
+    uint32_t which = below(generator, 8);
+    cells = which >= 5 ? 0 : cells;
+    slots = which <= 3 ? 0 : slots;
+    calstep_subprocess *last = &tree[count - 1];
+    calstep_subprocess *other = one_in(generator, 4) ? &tree[below(generator, count)] : last;
+    last->memory += cells / 2;
+    last->slots += slots / 2;
+    other->memory += cells - cells / 2;
+    other->slots += slots - slots / 2;
 }
 
 static uint32_t choose_subprocess_count(struct generator *generator) {
@@ -53,7 +54,8 @@ static uint32_t choose_subprocess_count(struct generator *generator) {
 /* One with slots if there is any, because without them it could call nothing. */
 static uint32_t choose_starter(struct generator *generator, const calstep_subprocess *tree,
                                uint32_t count) {
-    uint32_t start = one_in(generator, 2) ? below(generator, count) : count - 1;
+    bool any = generator->shape != SHAPE_HUGE && one_in(generator, 2);
+    uint32_t start = any ? below(generator, count) : count - 1;
     for (uint32_t tries = 1; tries < count && tree[start].slots == 0; tries++) {
         start = (start + count - 1) % count;
     }

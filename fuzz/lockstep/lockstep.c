@@ -77,6 +77,10 @@ void lockstep_free(struct lockstep *lockstep) {
     free(lockstep);
 }
 
+void lockstep_set_options(struct lockstep *lockstep, struct lockstep_options options) {
+    lockstep->options = options;
+}
+
 const struct world *lockstep_world(const struct lockstep *lockstep) {
     return &lockstep->agreed->world;
 }

@@ -45,6 +45,9 @@ struct lockstep_options {
 struct lockstep *lockstep_new(struct lockstep_options options);
 void lockstep_free(struct lockstep *lockstep);
 
+/* Changes the options, but for `reference`, between runs. */
+void lockstep_set_options(struct lockstep *lockstep, struct lockstep_options options);
+
 /* Both return whether all agreed, and fill in the verdict. lockstep_run starts from the set-up.
  * lockstep_continue follows a run that agreed, with the steps added to its scenario since. */
 bool lockstep_run(struct lockstep *lockstep, const struct scenario *scenario,

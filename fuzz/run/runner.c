@@ -10,13 +10,14 @@ struct runner {
     struct runner_options options;
     uint32_t actions;
     /* A command is a process of its own already, and stays for all scenarios. Any other subject is
-     * opened afresh for each, in a guarded child, and these are NULL. */
+     * opened afresh for each, in a guarded child, and this is NULL. */
     struct subject *command;
-    struct lockstep *lockstep;
+    struct lockstep *lockstep; /* each child inherits it, as a new model costs more than a fork */
 };
 
 struct errand {
     const struct runner_options *options;
+    struct lockstep *lockstep;
     const struct scenario *scenario; /* NULL to ask only for the subject's actions */
     bool replays;
 };
@@ -46,8 +47,8 @@ static void call_nondeterministic(struct verdict *verdict, const struct verdict 
 }
 
 /* The replay is on the same handle, so that it shows anything that `start` fails to forget. */
-static void run_in(struct lockstep *lockstep, const struct errand *errand,
-                   struct verdict *verdict) {
+static void run_errand(const struct errand *errand, struct verdict *verdict) {
+    struct lockstep *lockstep = errand->lockstep;
     if (lockstep_run(lockstep, errand->scenario, verdict) && errand->replays &&
         !lockstep_run(lockstep, errand->scenario, verdict)) {
         call_nondeterministic(verdict, &(struct verdict){.kind = VERDICT_AGREED}, verdict);
@@ -67,7 +68,8 @@ static void do_errand(void *context, struct post *post) {
     if (errand->scenario != NULL) {
         struct lockstep_options options = {
             .subject = subject, .any_error = errand->options->any_error, .pulse = &post->pulse};
-        run_in(lockstep_new(options), errand, &post->verdict);
+        lockstep_set_options(errand->lockstep, options);
+        run_errand(errand, &post->verdict);
     }
     /* After a failure its state may be corrupt, and a crash here would hide the first fault. */
     if (!verdict_failed(&post->verdict)) {
@@ -108,8 +110,6 @@ static bool open_command(struct runner *runner, struct text *problem) {
         return false;
     }
     runner->actions = runner->command->actions;
-    runner->lockstep = lockstep_new((struct lockstep_options){
-        .subject = runner->command, .any_error = runner->options.any_error});
     return true;
 }
 
@@ -118,6 +118,8 @@ struct runner *runner_open(const struct runner_options *options, struct text *pr
     runner->options = *options;
     if (names_a_command(options->implementation) ? open_command(runner, problem)
                                                  : probe(runner, problem)) {
+        runner->lockstep = lockstep_new(
+            (struct lockstep_options){.subject = runner->command, .any_error = options->any_error});
         return runner;
     }
     free(runner);
@@ -125,8 +127,11 @@ struct runner *runner_open(const struct runner_options *options, struct text *pr
 }
 
 void runner_close(struct runner *runner) {
-    if (runner != NULL && runner->command != NULL) {
-        lockstep_free(runner->lockstep);
+    if (runner == NULL) {
+        return;
+    }
+    lockstep_free(runner->lockstep);
+    if (runner->command != NULL) {
         runner->command->close(runner->command);
     }
     free(runner);
@@ -142,9 +147,9 @@ uint32_t runner_actions(const struct runner *runner) {
 
 static void run(struct runner *runner, const struct scenario *scenario, bool replays,
                 struct verdict *verdict) {
-    struct errand errand = {&runner->options, scenario, replays};
+    struct errand errand = {&runner->options, runner->lockstep, scenario, replays};
     if (runner->command != NULL) {
-        run_in(runner->lockstep, &errand, verdict);
+        run_errand(&errand, verdict);
     } else {
         send_on_errand(errand, verdict);
     }
