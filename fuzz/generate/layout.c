@@ -74,7 +74,7 @@ static calstep_word choose_cej(struct generator *generator, const struct space *
     if (offset == 0 && one_in(generator, 4)) {
         word |= FIELD_MASK(CEJ_OFFSET); /* the other zero */
     }
-    if (is_bent(generator)) {
+    if (is_bent(generator) && one_in(generator, 3)) { /* there is little to learn from it */
         word ^= IN_FIELD(UINT64_C(1) << below(generator, CALSTEP_CEJ_OPCODE_BITS), CEJ_OPCODE);
     }
     return littered(generator, word,

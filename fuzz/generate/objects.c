@@ -72,10 +72,12 @@ struct room {
     int64_t slots;
 };
 
-/* Sometimes all the room that is left, or one more. */
-static uint32_t choose_maximum(struct generator *generator, int64_t room, bool is_last) {
+/* It leaves a place for each of the `later` parameters. The last sometimes takes all the room that
+ * is left, or one more. */
+static uint32_t choose_maximum(struct generator *generator, int64_t room, uint32_t later) {
+    room -= later;
     uint32_t most = (uint32_t)(room < 0 ? 0 : room < CALSTEP_MAX_BLOCK ? room : CALSTEP_MAX_BLOCK);
-    if (is_last && one_in(generator, 6)) {
+    if (later == 0 && one_in(generator, 6)) {
         return lesser(most + (one_in(generator, 3) ? 1 : 0), CALSTEP_MAX_BLOCK);
     }
     if (one_in(generator, 128)) {
@@ -85,7 +87,7 @@ static uint32_t choose_maximum(struct generator *generator, int64_t room, bool i
 }
 
 static calstep_parameter choose_parameter(struct generator *generator, uint32_t kind,
-                                          struct room *room, bool is_last) {
+                                          struct room *room, uint32_t later) {
     calstep_parameter parameter = {.kind = kind};
     if (kind == CALSTEP_KIND_CAPABILITY) {
         parameter.type = choose_required_type(generator);
@@ -102,7 +104,7 @@ static calstep_parameter choose_parameter(struct generator *generator, uint32_t 
         parameter.datum = choose_datum(generator);
     } else if (kind == CALSTEP_KIND_BLOCK_DATA || kind == CALSTEP_KIND_BLOCK_CAPABILITY) {
         int64_t *left = kind == CALSTEP_KIND_BLOCK_DATA ? &room->cells : &room->slots;
-        parameter.maximum = choose_maximum(generator, *left, is_last);
+        parameter.maximum = choose_maximum(generator, *left, later);
         *left -= parameter.maximum;
     }
     return parameter;
@@ -150,7 +152,7 @@ static void add_call(struct generator *generator, bool incomplete) {
     uint32_t style = below(generator, 6);
     for (uint32_t i = 0; i < count; i++) {
         parameters[i] =
-            choose_parameter(generator, choose_kind(generator, style, room), &room, i + 1 == count);
+            choose_parameter(generator, choose_kind(generator, style, room), &room, count - 1 - i);
     }
     for (uint32_t gaps = incomplete && count > 0 ? between(generator, 1, 3) : 0; gaps > 0; gaps--) {
         parameters[below(generator, count)] = (calstep_parameter){0};

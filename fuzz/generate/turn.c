@@ -20,7 +20,10 @@ struct draft {
 /* Most turns are meant to succeed. The others bend one of their fields, or now and then two, to
  * test the order of the checks. */
 static void plan_bends(struct generator *generator, uint32_t fields) {
-    uint32_t choice = below(generator, generator->shape == SHAPE_DEEP_STACK ? 64 : 16);
+    enum shape shape = generator->shape;
+    uint32_t choice = below(generator, shape == SHAPE_DEEP_STACK ? 64
+                                       : shape == SHAPE_HUGE     ? 24
+                                                                 : 16);
     generator->bends = 0;
     uint32_t bends = choice >= 1 && choice <= 5 ? 1 : 0;
     for (bends += choice == 1 ? 1 : 0; bends > 0; bends--) {
