@@ -8,13 +8,14 @@
 #include "fuzz/support/memory.h"
 
 enum {
+    RUNNER_BYTES = 1 << 20, /* beside the model */
     SETUP_COPIES = 5,
     SPARE_BYTES = 32 << 20
 };
 
 struct checker {
     const struct arguments *arguments;
-    struct runner *runner;
+    struct runner *runner; /* NULL if there is no memory for the model */
     struct scenario *scenario;
     struct results results;
     struct text report;
@@ -71,7 +72,7 @@ static void refuse_path(struct checker *checker, const char *path, const char *c
 }
 
 /* A run that cannot allocate exits, or refuses its set-up. Under a memory cap that is no fault of
- * the implementation. A run holds the model, and a few copies of the set-up. */
+ * the implementation. A run holds a few copies of the set-up. */
 static bool lacked_memory(const struct scenario *scenario, const struct verdict *verdict) {
     if (verdict->kind != VERDICT_EXIT && verdict->kind != VERDICT_NONSENSE) {
         return false;
@@ -80,18 +81,15 @@ static bool lacked_memory(const struct scenario *scenario, const struct verdict 
     for (uint32_t i = 0; i < scenario->setup.object_count; i++) {
         bytes += scenario->objects[i].length * sizeof(calstep_capability);
     }
-    void *model = model_implementation.create();
-    bool lacked = model == NULL || !can_allocate(SETUP_COPIES * bytes + SPARE_BYTES);
-    if (model != NULL) {
-        model_implementation.destroy(model);
-    }
-    return lacked;
+    return !can_allocate(SETUP_COPIES * bytes + SPARE_BYTES);
 }
 
 static void run_case(struct checker *checker, const char *file) {
     struct verdict verdict;
-    runner_judge(checker->runner, checker->scenario, &verdict);
-    if (lacked_memory(checker->scenario, &verdict)) {
+    if (checker->runner != NULL) {
+        runner_judge(checker->runner, checker->scenario, &verdict);
+    }
+    if (checker->runner == NULL || lacked_memory(checker->scenario, &verdict)) {
         refuse_path(checker, file, "out of memory", "this process may use too little to run it");
         return;
     }
@@ -162,11 +160,23 @@ static enum status check_all(struct checker *checker) {
                                          : STATUS_AGREED;
 }
 
+static bool model_fits(void) {
+    void *model = model_implementation.create();
+    bool fits = model != NULL && can_allocate(RUNNER_BYTES);
+    if (model != NULL) {
+        model_implementation.destroy(model);
+    }
+    return fits;
+}
+
+/* Without room for the model the files are still read, so that their mistakes are reported. */
 enum status command_check(const struct arguments *arguments) {
     struct checker checker = {.arguments = arguments, .results.arguments = arguments};
-    checker.runner = open_runner(arguments);
-    if (checker.runner == NULL) {
-        return STATUS_UNUSABLE;
+    if (model_fits()) {
+        checker.runner = open_runner(arguments);
+        if (checker.runner == NULL) {
+            return STATUS_UNUSABLE;
+        }
     }
     enum status status = check_all(&checker);
     runner_close(checker.runner);

@@ -97,7 +97,7 @@ def test_a_memory_cap_is_never_blamed_on_the_implementation(tmp_path):
     for result in results:
         if result.returncode != 0:
             assert result.returncode == 2
-            assert result.stderr.startswith("t.cal: out of memory: ")
+            assert re.match(r"t\.cal(:\d+:1)?: out of memory: ", result.stderr)
     assert_passes(results[-1])
 
 
