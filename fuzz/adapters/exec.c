@@ -132,16 +132,6 @@ static void exec_close(struct subject *subject) {
     free(exec);
 }
 
-static void join_lines(struct text *text, const char *lines) {
-    while (*lines != '\0') {
-        lines += strspn(lines, " ");
-        size_t length = strcspn(lines, "\n");
-        text_add(text, " ");
-        text_add_bytes(text, lines, length);
-        lines += length + (lines[length] != '\0');
-    }
-}
-
 struct subject *exec_open(const char *command, double timeout, struct text *problem) {
     if (command[strspn(command, " \t")] == '\0') {
         text_add(problem, "exec: needs a command after the colon, as in 'exec:python3 mine.py'");
@@ -150,7 +140,7 @@ struct subject *exec_open(const char *command, double timeout, struct text *prob
     struct exec *exec = allocate(1, sizeof *exec);
     if (!dialogue_open(&exec->dialogue, command, timeout, &exec->suspicion)) {
         text_format(problem, "cannot use 'exec:%s'.", command);
-        join_lines(problem, exec->suspicion.detail);
+        text_join_lines(problem, exec->suspicion.detail);
         exec_close(&exec->subject);
         return NULL;
     }

@@ -96,9 +96,9 @@ static bool probe(struct runner *runner, struct text *problem) {
     if (verdict.kind == VERDICT_NONSENSE) {
         text_add(problem, verdict.detail);
     } else if (verdict_failed(&verdict)) {
-        text_format(problem, "%s failed while it was being loaded. %.*s",
-                    runner->options.implementation, (int)strcspn(verdict.detail, "\n"),
-                    verdict.detail);
+        text_format(problem, "%s failed while it was being loaded.",
+                    runner->options.implementation);
+        text_join_lines(problem, verdict.detail);
     }
     return !verdict_failed(&verdict);
 }

@@ -54,3 +54,13 @@ void text_free(struct text *text) {
     free(text->bytes);
     *text = (struct text){0};
 }
+
+void text_join_lines(struct text *text, const char *lines) {
+    while (*lines != '\0') {
+        lines += strspn(lines, " ");
+        size_t length = strcspn(lines, "\n");
+        text_add(text, " ");
+        text_add_bytes(text, lines, length);
+        lines += length + (lines[length] != '\0');
+    }
+}

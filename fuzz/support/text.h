@@ -23,4 +23,7 @@ const char *text_string(const struct text *text);
 void text_clear(struct text *text);
 void text_free(struct text *text);
 
+/* Adds each of the lines after a space, without its indent or its line end. */
+void text_join_lines(struct text *text, const char *lines);
+
 #endif

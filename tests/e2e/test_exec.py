@@ -1,6 +1,7 @@
 """calstep's side of the line protocol. test_plugins.py has the faults of the implementation behind
 it; here the faults are in the lines, which sed puts into the answers of `calstep serve`."""
 import json
+import re
 import shlex
 
 import pytest
@@ -109,17 +110,11 @@ def test_the_largest_spaces_do_not_deadlock(calstep, command):
 
 
 def test_the_python_example_passes_what_it_declares(calstep):
-    """The cases with very large spaces are slow in Python, and add nothing about the protocol."""
-    declared = {"return", "f-return", "return-with-parameters"}
-    files, skipped = [], set()
-    for path in sorted((ROOT / "corpus/conformance").rglob("*.cal")):
-        lines = [line.split("#")[0].split() for line in path.read_text().splitlines()]
-        sizes = [word for words in lines if words[:1] == ["subprocess"] for word in words]
-        if not any(word.isdigit() and int(word) > 5000 for word in sizes):
-            files.append(str(path))
-            if any(words[2:3] == ["does"] and words[3] not in declared for words in lines):
-                skipped.add(str(path))
-    done = calstep("check", "--json", "--timeout", 60, "--impl", f"exec:{PARTIAL}", *files)
+    corpus = ROOT / "corpus/conformance"
+    files = {str(path): path.read_text() for path in corpus.rglob("*.cal")}
+    other_action = r"^operation +\S+ +does +(?!return|f-return)\w"
+    skipped = {file for file in files if re.search(other_action, files[file], re.M)}
+    done = calstep("check", "--json", "--timeout", 60, "--impl", f"exec:{PARTIAL}", corpus)
     results = {case["file"]: case["result"] for case in json.loads(done.stdout)["cases"]}
     assert results == {file: "skipped" if file in skipped else "passed" for file in files}
     assert 0 < len(skipped) < len(files)

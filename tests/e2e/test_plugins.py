@@ -43,6 +43,7 @@ def nothing_is_left_behind(tmp_path):
     ("no-look", "`look` is NULL"),
     ("bad-actions", "`actions` has the bits 0x80000000"),
     ("crash-on-load", "killed by SIGABRT"),
+    ("crash-on-load", "no room"),
 ])
 def test_an_unusable_plugin_is_refused(calstep, impl, fault, message):
     done = calstep("fuzz", "--impl", impl, env=with_fault(fault))

@@ -108,6 +108,7 @@ const calstep_implementation *calstep_plugin(void) {
     const char *named = getenv("FAULT");
     fault = named != NULL ? named : "";
     if (has("crash-on-load")) {
+        puts("no room");
         abort();
     } else if (has("chatty")) {
         puts("loaded");
