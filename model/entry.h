@@ -5,6 +5,31 @@
 #include "model/parameters.h"
 #include "model/signatures.h"
 
+/*@ predicate legal_parameters(struct tree t, struct parameters ps) =
+        0 <= ps.count <= CALSTEP_MAX_PARAMETERS &&
+        \forall integer i; 0 <= i < ps.count ==>
+            legal_parameter(t, ps.at[i]) && ps.at[i].kind != CALSTEP_KIND_NONE;
+
+    predicate all_checked(struct state s, struct parameters ps, struct arguments xs, integer n) =
+        \forall integer i; 0 <= i < n ==> checked(s, ps.at[i], xs.at[i]);
+
+    predicate fits_action(struct tree t, integer a, integer callee, struct parameters ps) =
+        ACT(CALL) ? 0 <= callee < t.count :
+        0 <= a < CALSTEP_ACTION_COUNT && ps.count == builtin_count(a) &&
+        \forall integer i; 0 <= i < ps.count ==> is_listed(a, i, ps.at[i]);
+
+    // What the rest of a step relies on, once entry has found no error.
+    predicate legal_request(struct state s, struct request r) =
+        legal_parameters(s.tree, r.parameters) &&
+        all_checked(s, r.parameters, r.arguments, r.parameters.count) &&
+        fits_action(s.tree, r.action, r.callee, r.parameters) && 0 <= r.cej < s.path.size[CELLS]; */
+
+/*@ requires legal(*state);
+    assigns *operation, *notes;
+    ensures \result == operation_error(*state, ip_list);
+    ensures \result == CALSTEP_OK ==>
+        *operation == entry_field(rule_ENTRY_5(*state, ip_list)) && is_operation(*state, *operation);
+*/
 static inline uint32_t find_operation(const struct state *state, uint32_t ip_list,
                                       uint32_t *operation, struct model_notes *notes) {
     if (!check_inside(state, state->path, CELLS, ip_list, ENTRY_4, notes)) {
@@ -26,11 +51,26 @@ static inline uint32_t find_operation(const struct state *state, uint32_t ip_lis
     return CALSTEP_OK;
 }
 
+/*@ requires legal(*state) && is_operation(*state, operation);
+    assigns request->parameters, *notes;
+    ensures rule_ENTRY_8(*state, operation) ? \result == CALSTEP_OK :
+                                              \result == CALSTEP_INCOMPLETE_OPERATION;
+    ensures \result == CALSTEP_OK ==> are_parameters(*state, operation, request->parameters);
+    ensures \result == CALSTEP_OK ==> legal_parameters(state->tree, request->parameters); */
 static inline uint32_t list_parameters(const struct state *state, uint32_t operation,
                                        struct request *request, struct model_notes *notes) {
     uint32_t count = parameter_count(state, operation);
     note(notes, ENTRY_8);
     request->parameters.count = count;
+    /*@ loop invariant i <= count == request->parameters.count;
+        loop invariant \forall integer k; 0 <= k < i ==>
+            is_parameter(*state, operation, k, request->parameters.at[k]) &&
+            legal_parameter(state->tree, request->parameters.at[k]) &&
+            request->parameters.at[k].kind != CALSTEP_KIND_NONE;
+        loop invariant calls(*state, operation) ==> \forall integer k; 0 <= k < i ==>
+            state->operations.at[operation][k].kind != CALSTEP_KIND_NONE;
+        loop assigns i, request->parameters, *notes;
+        loop variant count - i; */
     for (uint32_t i = 0; i < count; i++) {
         calstep_parameter parameter = parameter_of(state, operation, i);
         if (!check(notes, ENTRY_8, parameter.kind != CALSTEP_KIND_NONE, parameter.kind, 0)) {
@@ -42,9 +82,21 @@ static inline uint32_t list_parameters(const struct state *state, uint32_t opera
     return CALSTEP_OK;
 }
 
+/*@ requires legal(*state) && legal_parameters(state->tree, request->parameters);
+    requires ip_list < (1 << 18);
+    assigns request->arguments, *notes;
+    ensures rule_ENTRY_9(*state, request->parameters, ip_list, request->arguments, \result);
+    ensures \result == CALSTEP_OK ==>
+        all_checked(*state, request->parameters, request->arguments, request->parameters.count); */
 static inline uint32_t pass_parameters(const struct state *state, uint32_t ip_list,
                                        struct request *request, struct model_notes *notes) {
     uint32_t next = ip_list + 1;
+    /*@ loop invariant i <= request->parameters.count;
+        loop invariant next == ip_word(request->parameters, ip_list, i) <= ip_list + 1 + i;
+        loop invariant pass_before(*state, request->parameters, ip_list, request->arguments, i);
+        loop invariant all_checked(*state, request->parameters, request->arguments, i);
+        loop assigns i, next, request->arguments, *notes;
+        loop variant request->parameters.count - i; */
     for (uint32_t i = 0; i < request->parameters.count; i++) {
         struct argument argument = {0, {0, 0}, {0, 0}};
         uint32_t error = pass(state, request->parameters.at[i], next, &argument, notes);
@@ -60,6 +112,10 @@ static inline uint32_t pass_parameters(const struct state *state, uint32_t ip_li
     return CALSTEP_OK;
 }
 
+/*@ requires legal(*state) && ip_list < (1 << 18) && request->cej < state->path.size[CELLS];
+    assigns request->action, request->callee, request->parameters, request->arguments, *notes;
+    ensures reads_ip_list(*state, ip_list, *request, \result);
+    ensures \result == CALSTEP_OK ==> legal_request(*state, *request); */
 static inline uint32_t read_ip_list(const struct state *state, uint32_t ip_list,
                                     struct request *request, struct model_notes *notes) {
     uint32_t operation = 0;
@@ -77,6 +133,10 @@ static inline uint32_t read_ip_list(const struct state *state, uint32_t ip_list,
     return pass_parameters(state, ip_list, request, notes);
 }
 
+/*@ requires legal(*state);
+    assigns *request, *notes;
+    ensures enters(*state, address, *request, \result);
+    ensures \result == CALSTEP_OK ==> legal_request(*state, *request); */
 static inline uint32_t enter(const struct state *state, calstep_word address,
                              struct request *request, struct model_notes *notes) {
     if (!check_inside(state, state->path, CELLS, address, ENTRY_1, notes)) {

@@ -6,16 +6,24 @@
 
 #include "model/model.h"
 
+/*@ assigns *notes; */
 static inline void forget(struct model_notes *notes) {
+    /*@ loop invariant rule <= RULE_COUNT;
+        loop assigns rule, *notes;
+        loop variant RULE_COUNT - rule; */
     for (uint32_t rule = 0; rule < RULE_COUNT; rule++) {
         notes->applied[rule] = 0;
     }
 }
 
+/*@ requires rule < RULE_COUNT;
+    assigns *notes; */
 static inline void note(struct model_notes *notes, enum rule rule) {
     notes->applied[rule] = 1;
 }
 
+/*@ requires rule < RULE_COUNT;
+    assigns *notes; */
 static inline void note_if(struct model_notes *notes, enum rule rule, bool condition) {
     if (condition) {
         note(notes, rule);
@@ -23,6 +31,9 @@ static inline void note_if(struct model_notes *notes, enum rule rule, bool condi
 }
 
 /* Makes the check that a rule states: `holds` is its sentence. */
+/*@ requires rule < RULE_COUNT;
+    assigns *notes;
+    ensures \result == holds; */
 static inline bool check(struct model_notes *notes, enum rule rule, bool holds, calstep_word found,
                          calstep_word limit) {
     note(notes, rule);
@@ -37,11 +48,17 @@ static inline bool check(struct model_notes *notes, enum rule rule, bool holds, 
     return holds;
 }
 
+/*@ requires rule < RULE_COUNT;
+    assigns *notes;
+    ensures \result <==> found <= limit; */
 static inline bool check_at_most(struct model_notes *notes, enum rule rule, calstep_word found,
                                  calstep_word limit) {
     return check(notes, rule, found <= limit, found, limit);
 }
 
+/*@ requires rule < RULE_COUNT;
+    assigns *notes;
+    ensures \result <==> found < limit; */
 static inline bool check_below(struct model_notes *notes, enum rule rule, calstep_word found,
                                calstep_word limit) {
     return check(notes, rule, found < limit, found, limit);

@@ -4,6 +4,22 @@
 
 #include "model/specifiers.h"
 
+/*@ // What the rest of a step relies on, once an argument has been checked.
+    predicate checked(struct state s, calstep_parameter p, struct argument x) =
+        (one_datum(p.kind) ==> rule_WORD_1(x.datum)) &&
+        (one_capability(p.kind) ==> genuine(s.tree, x.capability)) &&
+        (p.kind == CALSTEP_KIND_CAPABILITY ==> rule_PARAM_3(p, x.capability)) &&
+        (p.kind == CALSTEP_KIND_BLOCK_DATA ==> 0 <= x.block.count <= p.maximum &&
+            legal_range(x.block.first, x.block.count, s.path.size[CELLS])) &&
+        (p.kind == CALSTEP_KIND_BLOCK_CAPABILITY ==> 0 <= x.block.count <= p.maximum &&
+            legal_range(x.block.first, x.block.count, s.path.size[SLOTS])); */
+
+/*@ requires legal(*state);
+    assigns *argument, *notes;
+    ensures \result == capability_error(*state, parameter, word);
+    ensures \result == CALSTEP_OK ==>
+        rule_PARAM_2(*state, word, *argument) && rule_PARAM_3(parameter, argument->capability) &&
+        genuine(state->tree, argument->capability); */
 static inline uint32_t pass_capability(const struct state *state, calstep_parameter parameter,
                                        calstep_word word, struct argument *argument,
                                        struct model_notes *notes) {
@@ -23,6 +39,10 @@ static inline uint32_t pass_capability(const struct state *state, calstep_parame
     return CALSTEP_OK;
 }
 
+/*@ requires legal(*state);
+    assigns *argument, *notes;
+    ensures \result == block_data_error(*state, maximum, word);
+    ensures \result == CALSTEP_OK ==> rule_PARAM_5(word, *argument); */
 static inline uint32_t pass_block_data(const struct state *state, uint32_t maximum,
                                        calstep_word word, struct argument *argument,
                                        struct model_notes *notes) {
@@ -38,6 +58,10 @@ static inline uint32_t pass_block_data(const struct state *state, uint32_t maxim
     return CALSTEP_OK;
 }
 
+/*@ requires legal(*state);
+    assigns *argument, *notes;
+    ensures \result == block_capability_error(*state, maximum, word);
+    ensures \result == CALSTEP_OK ==> rule_PARAM_8(word, *argument); */
 static inline uint32_t pass_block_capability(const struct state *state, uint32_t maximum,
                                              calstep_word word, struct argument *argument,
                                              struct model_notes *notes) {
@@ -53,11 +77,18 @@ static inline uint32_t pass_block_capability(const struct state *state, uint32_t
     return CALSTEP_OK;
 }
 
+/*@ assigns \nothing;
+    ensures \result <==> fixed(kind); */
 static inline bool is_fixed(uint32_t kind) {
     return kind == CALSTEP_KIND_FIXED_DATUM || kind == CALSTEP_KIND_FIXED_CAPABILITY;
 }
 
 /* `address` is that of the next word of the IP list, which a fixed parameter leaves alone. */
+/*@ requires legal(*state) && legal_parameter(state->tree, parameter);
+    assigns *argument, *notes;
+    ensures \result == parameter_error(*state, parameter, address);
+    ensures \result == CALSTEP_OK ==> passes(*state, parameter, address, *argument);
+    ensures \result == CALSTEP_OK ==> checked(*state, parameter, *argument); */
 static inline uint32_t pass(const struct state *state, calstep_parameter parameter,
                             uint32_t address, struct argument *argument,
                             struct model_notes *notes) {

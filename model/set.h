@@ -3,9 +3,13 @@
 #define MODEL_SET_H
 
 #include "model/decision.h"
-#include "model/signatures.h"
+#include "model/entry.h"
 #include "model/types.h"
 
+/*@ assigns *parameter, *notes;
+    ensures \result == (!rule_SET_6(maximum) ? CALSTEP_BAD_VALUE : CALSTEP_OK);
+    ensures \result == CALSTEP_OK ==>
+        holds(*parameter, kind, maximum, 0, 0, 0) && rule_CAP_4(parameter->capability); */
 static inline uint32_t set_block(uint32_t kind, calstep_word maximum, calstep_parameter *parameter,
                                  struct model_notes *notes) {
     note(notes, kind == CALSTEP_KIND_BLOCK_DATA ? SET_4 : SET_5);
@@ -16,6 +20,9 @@ static inline uint32_t set_block(uint32_t kind, calstep_word maximum, calstep_pa
     return CALSTEP_OK;
 }
 
+/*@ assigns *parameter, *notes;
+    ensures \result == (!rule_SET_9(type, options) ? CALSTEP_BAD_VALUE : CALSTEP_OK);
+    ensures \result == CALSTEP_OK ==> rule_SET_8(type, options, *parameter); */
 static inline uint32_t set_capability(calstep_word type, calstep_word options,
                                       calstep_parameter *parameter, struct model_notes *notes) {
     note(notes, SET_8);
@@ -31,6 +38,11 @@ static inline uint32_t set_capability(calstep_word type, calstep_word options,
 }
 
 /* What a set- action makes of the parameters that follow its operation and n. */
+/*@ requires legal(*state) && sets_parameter(request->action) && legal_request(*state, *request);
+    assigns *parameter, *notes;
+    ensures \result == (!sets_legal_values(*request) ? CALSTEP_BAD_VALUE : CALSTEP_OK) &&
+        (\result == CALSTEP_OK ==>
+            is_set(*request, *parameter) && legal_parameter(state->tree, *parameter)); */
 static inline uint32_t new_parameter(const struct state *state, const struct request *request,
                                      calstep_parameter *parameter, struct model_notes *notes) {
     struct argument third = request->arguments.at[2];
@@ -58,6 +70,10 @@ static inline uint32_t new_parameter(const struct state *state, const struct req
     }
 }
 
+/*@ requires legal(*state) && type_field(operation) == CALSTEP_TYPE_OPERATION;
+    assigns *notes;
+    ensures \result == settable_error(*state, operation, n);
+    ensures \result == CALSTEP_OK ==> n <= CALSTEP_MAX_PARAMETERS; */
 static inline uint32_t check_settable(const struct state *state, calstep_capability operation,
                                       calstep_word n, struct model_notes *notes) {
     if (!check_exists(state, operation, SET_1, notes)) {
@@ -76,6 +92,12 @@ static inline uint32_t check_settable(const struct state *state, calstep_capabil
     return CALSTEP_OK;
 }
 
+/*@ requires legal(*state) && sets_parameter(request->action) && legal_request(*state, *request);
+    assigns decision->change, *notes;
+    ensures \result == set_error(*state, *request);
+    ensures \result == CALSTEP_OK ==> \let x = decision->change; \let r = *request;
+        x.kind == SET_PARAMETER && x.entry == entry_field(CAPABILITY(1)) &&
+        x.position == DATUM(2) - 1 && is_set(r, x.parameter) && legal_change(*state, x); */
 static inline uint32_t set_parameter(const struct state *state, const struct request *request,
                                      struct decision *decision, struct model_notes *notes) {
     calstep_capability operation = request->arguments.at[0].capability;

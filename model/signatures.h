@@ -2,13 +2,15 @@
 #ifndef MODEL_SIGNATURES_H
 #define MODEL_SIGNATURES_H
 
-#include "spec/formal/state.h"
+#include "spec/formal/steps.h"
+
+struct listed {
+    uint32_t kind, type, options;
+};
 
 struct signature {
     uint32_t count;
-    struct {
-        uint32_t kind, type, options;
-    } at[4];
+    struct listed at[4];
 };
 
 // clang-format off
@@ -40,22 +42,38 @@ static const struct signature signatures[CALSTEP_ACTION_COUNT] = {
 #undef C
 #undef C_WITH
 
+/*@ predicate is_operation(struct state s, integer e) =
+        taken(s.objects, e) && s.objects.at[e].type == CALSTEP_TYPE_OPERATION; */
+
+/*@ requires legal(*state) && is_operation(*state, operation);
+    assigns \nothing;
+    ensures \result == count_in(*state, operation) <= CALSTEP_MAX_PARAMETERS; */
 static inline uint32_t parameter_count(const struct state *state, uint32_t operation) {
     uint32_t action = state->objects.at[operation].action;
     return action == CALSTEP_ACTION_CALL ? state->objects.at[operation].length
                                          : signatures[action].count;
 }
 
+/*@ requires CALSTEP_ACTION_CALL < action < CALSTEP_ACTION_COUNT && i < builtin_count(action);
+    assigns \nothing;
+    ensures rule_BUILTIN_1(action, i, \result.kind, \result.type, \result.options); */
+static inline struct listed listed_for(uint32_t action, uint32_t i) {
+    return signatures[action].at[i];
+}
+
 /* Parameter i, from 0, of the operation in an entry of the object table. */
+/*@ requires legal(*state) && is_operation(*state, operation) && i < count_in(*state, operation);
+    assigns \nothing;
+    ensures is_parameter(*state, operation, i, \result);
+    ensures legal_parameter(state->tree, \result); */
 static inline calstep_parameter parameter_of(const struct state *state, uint32_t operation,
                                              uint32_t i) {
     uint32_t action = state->objects.at[operation].action;
     if (action == CALSTEP_ACTION_CALL) {
         return state->operations.at[operation][i];
     }
-    return (calstep_parameter){.kind = signatures[action].at[i].kind,
-                               .type = signatures[action].at[i].type,
-                               .options = signatures[action].at[i].options};
+    struct listed listed = listed_for(action, i);
+    return (calstep_parameter){.kind = listed.kind, .type = listed.type, .options = listed.options};
 }
 
 #endif

@@ -5,6 +5,11 @@
 #include "model/capabilities.h"
 #include "model/paths.h"
 
+/*@ requires legal(*state);
+    assigns *meant, *notes;
+    ensures \result == direct_error(*state, index);
+    ensures \result == CALSTEP_OK ==>
+        *meant == rule_SPECIFIER_1(*state, index) && genuine(state->tree, *meant); */
 static inline uint32_t resolve_direct(const struct state *state, uint32_t index,
                                       calstep_capability *meant, struct model_notes *notes) {
     uint32_t running = state->path.top;
@@ -16,6 +21,11 @@ static inline uint32_t resolve_direct(const struct state *state, uint32_t index,
     return CALSTEP_OK;
 }
 
+/*@ requires legal(*state);
+    assigns *meant, *notes;
+    ensures \result == indirect_error(*state, index1, index2);
+    ensures \result == CALSTEP_OK ==>
+        *meant == rule_SPECIFIER_3(*state, index1, index2) && genuine(state->tree, *meant); */
 static inline uint32_t resolve_indirect(const struct state *state, uint32_t index1, uint32_t index2,
                                         calstep_capability *meant, struct model_notes *notes) {
     note(notes, SPECIFIER_3);
@@ -37,6 +47,11 @@ static inline uint32_t resolve_indirect(const struct state *state, uint32_t inde
     return CALSTEP_OK;
 }
 
+/*@ requires legal(*state);
+    assigns *meant, *notes;
+    ensures \result == specifier_error(*state, word);
+    ensures \result == CALSTEP_OK ==>
+        *meant == specified(*state, word) && genuine(state->tree, *meant); */
 static inline uint32_t resolve(const struct state *state, calstep_word word,
                                calstep_capability *meant, struct model_notes *notes) {
     struct specifier specifier = decode_specifier(word, notes);

@@ -12,6 +12,12 @@
 #define D(n) (request->arguments.at[(n)-1].datum)
 #define C(n) (request->arguments.at[(n)-1].capability)
 
+/*@ requires legal(*state) && names_remain(state->objects) && legal_request(*state, *request);
+    requires stays(request->action) && resumes(*state, *decision) && decision->p == request->resume;
+    assigns *decision, *notes;
+    ensures \result == builtin_error(*state, *request);
+    ensures \result == CALSTEP_OK ==> legal_decision(*state, *decision);
+    ensures \result == CALSTEP_OK ==> follows_the_rules(*state, *request, *decision); */
 static inline uint32_t decide_action(const struct state *state, const struct request *request,
                                      struct decision *decision, struct model_notes *notes) {
     switch (request->action) {
@@ -38,9 +44,12 @@ static inline uint32_t decide_action(const struct state *state, const struct req
     }
 }
 
-#undef D
-#undef C
-
+/*@ requires legal(*state) && names_remain(state->objects) && legal_request(*state, *request);
+    requires stays(request->action);
+    assigns *decision, *notes;
+    ensures \result == builtin_error(*state, *request);
+    ensures \result == CALSTEP_OK ==> legal_decision(*state, *decision);
+    ensures \result == CALSTEP_OK ==> follows_the_rules(*state, *request, *decision); */
 static inline uint32_t decide_builtin(const struct state *state, const struct request *request,
                                       struct decision *decision, struct model_notes *notes) {
     resume(decision, state->path, request->resume);
@@ -50,6 +59,11 @@ static inline uint32_t decide_builtin(const struct state *state, const struct re
     return error;
 }
 
+/*@ requires legal(*state) && names_remain(state->objects) && legal_request(*state, *request);
+    assigns *decision, *notes;
+    ensures \result == rule_STEP_4(*state, *request);
+    ensures \result == CALSTEP_OK ==> legal_decision(*state, *decision);
+    ensures \result == CALSTEP_OK ==> follows_the_rules(*state, *request, *decision); */
 static inline uint32_t decide(const struct state *state, const struct request *request,
                               struct decision *decision, struct model_notes *notes) {
     switch (request->action) {
@@ -60,27 +74,25 @@ static inline uint32_t decide(const struct state *state, const struct request *r
     case CALSTEP_ACTION_F_RETURN:
         return decide_return(state, true, decision, notes);
     case CALSTEP_ACTION_RETURN_WITH_PARAMETERS:
-        return decide_return_with_parameters(state, request, decision, notes);
+        return decide_transfer(state, D(1), D(2), decision, notes);
     default:
         return decide_builtin(state, request, decision, notes);
     }
 }
 
-static inline void begin_step(enum rule rule, struct model_notes *notes) {
-    forget(notes);
-    note(notes, rule);
-    note(notes, WORD_1);
-    note(notes, PATH_1);
-}
+#undef D
+#undef C
 
-static inline calstep_outcome execute(struct state *state, calstep_word address,
-                                      struct request *request, struct decision *decision,
-                                      struct model_notes *notes) {
-    begin_step(STEP_2, notes);
-    uint32_t error = enter(state, address, request, notes);
-    if (error == CALSTEP_OK) {
-        error = decide(state, request, decision, notes);
-    }
+/*@ requires legal(*state) && names_remain(state->objects) && legal_request(*state, *request);
+    assigns *state, *decision, *notes;
+    ensures \result.error == rule_STEP_4(\old(*state), *request);
+    ensures rule_STEP_3(\old(*state), \result.error, *state);
+    ensures \result.error == CALSTEP_OK ==> \result.subprocess == state->path.top &&
+        rule_STEP_5(\old(*state), *request, \result.p, *state);
+    ensures legal(*state); */
+static inline calstep_outcome perform(struct state *state, const struct request *request,
+                                      struct decision *decision, struct model_notes *notes) {
+    uint32_t error = decide(state, request, decision, notes);
     if (error != CALSTEP_OK) {
         return (calstep_outcome){.error = error};
     }
@@ -88,12 +100,49 @@ static inline calstep_outcome execute(struct state *state, calstep_word address,
     return (calstep_outcome){.subprocess = decision->path.top, .p = decision->p};
 }
 
+/*@ requires rule < RULE_COUNT;
+    assigns *notes; */
+static inline void begin_step(enum rule rule, struct model_notes *notes) {
+    forget(notes);
+    note(notes, rule);
+    note(notes, WORD_1);
+    note(notes, PATH_1);
+}
+
+/*@ requires legal(*state) && names_remain(state->objects);
+    assigns *state, *request, *decision, *notes;
+    ensures rule_STEP_2(\old(*state), address, *request, \result, *state);
+    ensures rule_STEP_3(\old(*state), \result.error, *state);
+    ensures legal(*state); */
+static inline calstep_outcome execute(struct state *state, calstep_word address,
+                                      struct request *request, struct decision *decision,
+                                      struct model_notes *notes) {
+    begin_step(STEP_2, notes);
+    uint32_t error = enter(state, address, request, notes);
+    if (error != CALSTEP_OK) {
+        return (calstep_outcome){.error = error};
+    }
+    return perform(state, request, decision, notes);
+}
+
+/*@ requires legal(*state) && rule_WORD_1(address) && \valid_read(words + (0 .. count - 1));
+    requires \forall integer i; 0 <= i < count ==> rule_WORD_1(words[i]);
+    assigns state->cells, *notes;
+    ensures rule_STEP_1(\old(*state), address, words, count, \result, *state);
+    ensures rule_STEP_3(\old(*state), \result, *state);
+    ensures legal(*state); */
 static inline uint32_t store(struct state *state, calstep_word address, const calstep_word *words,
                              uint32_t count, struct model_notes *notes) {
     begin_step(STEP_1, notes);
     if (!check_range(state, state->path, CELLS, address, count, STEP_1, notes)) {
         return CALSTEP_BAD_ADDRESS;
     }
+    /*@ loop invariant i <= count && legal_cells(state->tree, state->cells);
+        loop invariant \forall integer c; \let a = address_of(state->tree, state->path, c);
+            state->cells.at[c] ==
+                (among(a, address, i) ? words[a - address] : \at(state->cells, Pre).at[c]);
+        loop assigns i, state->cells;
+        loop variant count - i; */
     for (uint32_t i = 0; i < count; i++) {
         uint32_t cell = translate(state, state->path, CELLS, (uint32_t)address + i);
         state->cells.at[cell] = words[i];

@@ -9,28 +9,45 @@ struct bit_counts {
     uint8_t at[TYPE_PATTERNS];
 };
 
+/*@ assigns \nothing;
+    ensures \result <==> rule_TYPE_1(pattern); */
 static inline bool is_type(calstep_word pattern) {
     if (pattern >= TYPE_PATTERNS) {
         return false;
     }
     calstep_word on = 0;
+    /*@ loop invariant on + bits_on(rest) == bits_on(pattern) && on + rest <= pattern;
+        loop assigns rest, on;
+        loop variant rest; */
     for (calstep_word rest = pattern; rest > 0; rest /= 2) {
         on += rest % 2;
     }
     return on == CALSTEP_TYPE_BITS_ON;
 }
 
+/*@ assigns *on;
+    ensures \forall integer p; 0 <= p < TYPE_PATTERNS ==> on->at[p] == bits_on(p); */
 static inline void count_bits(struct bit_counts *on) {
     on->at[0] = 0;
+    /*@ loop invariant 1 <= pattern <= TYPE_PATTERNS;
+        loop invariant \forall integer p; 0 <= p < pattern ==> on->at[p] == bits_on(p);
+        loop assigns pattern, *on;
+        loop variant TYPE_PATTERNS - pattern; */
     for (uint32_t pattern = 1; pattern < TYPE_PATTERNS; pattern++) {
         on->at[pattern] = (uint8_t)(on->at[pattern / 2] + pattern % 2);
     }
 }
 
 /* Lists the types to be issued, and says whether there were as many as TYPE-3 counts. */
+/*@ assigns state->types, *on;
+    ensures \result ==> lists_types(state->types, CALSTEP_MAX_TYPES, TYPE_PATTERNS); */
 static inline bool list_types(struct state *state, struct bit_counts *on) {
     uint32_t count = 0;
     count_bits(on);
+    /*@ loop invariant 01775 <= pattern <= TYPE_PATTERNS && count <= CALSTEP_MAX_TYPES;
+        loop invariant lists_types(state->types, count, pattern);
+        loop assigns pattern, count, state->types;
+        loop variant TYPE_PATTERNS - pattern; */
     for (uint32_t pattern = CALSTEP_TYPE_FIRST_ISSUED; pattern < TYPE_PATTERNS; pattern++) {
         if (on->at[pattern] == CALSTEP_TYPE_BITS_ON) {
             if (count == CALSTEP_MAX_TYPES) {
@@ -43,6 +60,9 @@ static inline bool list_types(struct state *state, struct bit_counts *on) {
     return count == CALSTEP_MAX_TYPES;
 }
 
+/*@ requires legal(*state) && rule_MINT_2(*state);
+    assigns *notes;
+    ensures rule_TYPE_3(*state, \result); */
 static inline uint32_t next_type(const struct state *state, struct model_notes *notes) {
     note(notes, TYPE_1);
     note(notes, TYPE_2);
