@@ -10,7 +10,7 @@
 
 void emit(struct text *text) {
     if (fwrite(text_string(text), 1, text->length, stdout) != text->length || fflush(stdout) != 0) {
-        exit(complain("cannot write to standard output: %s", strerror(errno)));
+        exit((int)complain("cannot write to standard output: %s", strerror(errno)));
     }
     text_clear(text);
 }

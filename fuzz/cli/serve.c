@@ -30,7 +30,7 @@ static void send_answers(struct session *session) {
     for (size_t sent = 0; sent < answers->length;) {
         ssize_t count = write(session->output, answers->bytes + sent, answers->length - sent);
         if (count < 0 && errno != EINTR) {
-            exit(complain("cannot write to standard output: %s", strerror(errno)));
+            exit((int)complain("cannot write to standard output: %s", strerror(errno)));
         }
         sent += count > 0 ? (size_t)count : 0;
     }

@@ -11,8 +11,7 @@ from tests.mutation.builder import PLAIN, ROOT, SANITIZED, Builder
 from tests.mutation.mutants import Mutant
 
 SEED = 1
-# A mutant that reads memory it never set should fail in the same way on every run.
-ENVIRONMENT = {**os.environ, "MALLOC_PERTURB_": "165", "ASAN_OPTIONS": "symbolize=0:detect_leaks=0"}
+ENVIRONMENT = {**os.environ, "ASAN_OPTIONS": "symbolize=0:detect_leaks=0"}
 
 
 @dataclass(frozen=True)
