@@ -12,7 +12,8 @@ UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
 UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c))
 UNIT_PROGRAMS := $(UNIT_SOURCES:tests/%.c=$(BUILD)/%)
 
-.PHONY: setup test unit sanitized e2e lint format lint-format lint-tidy lint-warnings lint-scripts
+.PHONY: setup test unit sanitized sanitized-calstep e2e
+.PHONY: lint format lint-format lint-tidy lint-warnings lint-scripts
 .SECONDARY: $(call objects,$(UNIT_SOURCES) $(UNIT_SUPPORT))
 
 setup: ## install the Debian packages that the tests, proofs and linters need
@@ -34,7 +35,10 @@ sanitized: ## run them and the corpus under ASan and UBSan, built by clang
 	$(MAKE) $(SANITIZED_BUILD) all unit
 	$(BUILD)/sanitized/calstep check corpus/conformance $(wildcard corpus/regressions)
 
-e2e: $(BUILD)/calstep ## run the end-to-end tests
+sanitized-calstep:
+	$(MAKE) $(SANITIZED_BUILD) all
+
+e2e: $(BUILD)/calstep sanitized-calstep ## run the end-to-end tests
 	$(PYTEST) -q -p no:cacheprovider -n $(JOBS) --dist loadfile tests/e2e
 
 sources = $(shell find spec model machine fuzz tests docs -name '$(1)' | sort)

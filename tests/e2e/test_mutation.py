@@ -1,0 +1,55 @@
+"""make mutation, on a few mutants. The whole run is too long for the tests."""
+import json
+import sys
+
+import pytest
+
+from conftest import ROOT, run
+
+sys.path.insert(0, str(ROOT))
+
+from tests.mutation.mutants import all_mutants, mutants_of  # noqa: E402
+from tests.mutation.score import listed_equivalents, shortfalls, summarize  # noqa: E402
+
+CHECK = "return.c: if (machine->depth == 0) {"
+
+
+def score(tmp_path, *arguments):
+    done = run(sys.executable, "-B", "-m", "tests.mutation.score", "--out", tmp_path, *arguments)
+    return done, json.loads((tmp_path / "report.json").read_text())
+
+
+def test_mutants_are_killed_by_each_judge_apart(tmp_path):
+    done, report = score(tmp_path, "--executions", 20000, "--only", f"{CHECK} => if (0)",
+                         "--only", "return.c: set_returned(for_slots, slot_count); => ;")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert [report[key] for key in ("mutants", "equivalent", "killed_by_fuzz",
+                                    "killed_by_conformance")] == [2, 0, 2, 2]
+    assert 1 <= report["median_shrunk_executions"] <= 3
+
+
+def test_the_operators_change_one_thing_each(tmp_path):
+    source = tmp_path / "a.c"
+    source.write_text("int words[4]; /* a < 9 */\n    if (a < 1) {\n        b += c;\n")
+    assert sorted(mutant.name.split(" => ")[1] for mutant in mutants_of(source)) == [
+        ";", "b -= c;", "if (0) {", "if (a < 0) {", "if (a < 2) {", "if (a <= 1) {"]
+
+
+def test_every_listed_equivalent_is_a_mutant():
+    names = [mutant.name for mutant in all_mutants(ROOT / "machine")]
+    assert len(set(names)) == len(names) >= 300
+    assert sorted(set(listed_equivalents()) - set(names)) == []
+
+
+@pytest.mark.parametrize("change, problem", [
+    ({}, None),
+    ({"killed_by_fuzz": None}, "survived the fuzzer"),
+    ({"killed_by_conformance": None}, "conformance killed only 0 of 1"),
+    ({"equivalent": "So they say."}, "listed as equivalent, but killed"),
+    ({"shrunk_executions": 4}, "median"),
+])
+def test_each_shortfall_fails_the_run(change, problem):
+    rows = [{"name": "one", "equivalent": None, "killed_by_fuzz": "plain",
+             "killed_by_conformance": "plain", "shrunk_executions": 3, **change}]
+    found = shortfalls(rows, summarize(rows, 1))
+    assert [problem in line for line in found] == ([True] if problem else [])
