@@ -23,12 +23,13 @@ for source in model/*.c machine/*.c; do
     compile "$source"
 done
 # The harness keeps its sanitizer, but its coverage would only slow the engine down.
-for source in fuzz/!(cli|engines)/*.c fuzz/engines/{lockstep_target,ledger,inbox}.c "$feedback"; do
+for source in fuzz/!(cli|engines)/*.c fuzz/engines/{lockstep_target,ledger,inbox,mutator}.c \
+    "$feedback"; do
     compile "$source" -fno-sanitize=fuzzer-no-link
 done
 # shellcheck disable=SC2086
 $CXX $CXXFLAGS "$objects"/*.o $LIB_FUZZING_ENGINE -ldl -o "$OUT/lockstep"
 
-printf '[libfuzzer]\nmax_len = 2048\nlen_control = 0\n' >"$OUT/lockstep.options"
+printf '[libfuzzer]\nmax_len = 8192\nlen_control = 0\n' >"$OUT/lockstep.options"
 rm -f "$OUT/lockstep_seed_corpus.zip"
 zip -q -j "$OUT/lockstep_seed_corpus.zip" corpus/seeds/*

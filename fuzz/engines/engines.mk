@@ -15,15 +15,20 @@ ENGINE_LINK = $(ENGINE_CFLAGS) $(SANITIZE) $^ -ldl -o $@
 ENGINE_PYTHON = exec $(PYTHON) -B -m
 
 KERNEL_SOURCES := $(MODEL_SOURCES) $(MACHINE_SOURCES)
-TARGET_SOURCES := $(addprefix fuzz/engines/,lockstep_target.c ledger.c inbox.c)
 READER_SOURCES := $(wildcard fuzz/scenario/*.c fuzz/protocol/*.c fuzz/support/*.c)
+TARGET_SOURCES := $(addprefix fuzz/engines/,lockstep_target.c ledger.c inbox.c mutator.c)
 
 # $(call built,WAY,SOURCES) names the objects that one of the rules below makes.
 built = $(2:%.c=$(ENGINES)/$(1)/%.o)
 
 # The engines are shown the edges of the model and the machine only. Those of the comparison would
 # cost time and tell them nothing.
-ENGINE_CORE := $(call built,edges,$(KERNEL_SOURCES)) $(call built,plain,$(HARNESS_SOURCES))
+ENGINE_HARNESS := $(call built,plain,$(HARNESS_SOURCES) fuzz/engines/bulk.c)
+ENGINE_CORE := $(call built,edges,$(KERNEL_SOURCES)) $(ENGINE_HARNESS)
+
+$(call built,plain,fuzz/lockstep/compare.c): ENGINE_COMPILE += -Dmemcmp=compare_in_bulk
+$(call built,plain,fuzz/lockstep/lockstep.c): \
+	ENGINE_COMPILE += -fsanitize-ignorelist=fuzz/engines/unchecked.txt
 
 $(ENGINES)/plain/%.o: %.c Makefile fuzz/engines/engines.mk
 	@mkdir -p $(@D)
@@ -51,8 +56,8 @@ $(ENGINES)/lockstep-afl: $(ENGINE_CORE) \
 		$(call built,plain,$(TARGET_SOURCES) fuzz/engines/feedback_afl.c)
 	AFL_QUIET=1 $(AFL_LINKER) -fsanitize=fuzzer $(ENGINE_LINK)
 
-$(ENGINES)/lockstep-branches: $(call built,branches,$(KERNEL_SOURCES)) \
-		$(call built,plain,$(HARNESS_SOURCES) $(TARGET_SOURCES) fuzz/engines/feedback_libfuzzer.c)
+$(ENGINES)/lockstep-branches: $(call built,branches,$(KERNEL_SOURCES)) $(ENGINE_HARNESS) \
+		$(call built,plain,$(TARGET_SOURCES) fuzz/engines/feedback_libfuzzer.c)
 	$(ENGINE_CC) -fsanitize=fuzzer $(PROFILE) $(ENGINE_LINK)
 
 # Replays and shrinks finds, including those that only a sanitizer sees.
@@ -61,8 +66,7 @@ $(ENGINES)/calstep: $(ENGINE_CORE) $(call built,plain,$(CLI_SOURCES))
 
 $(ENGINES)/reader-libfuzzer $(ENGINES)/protocol-libfuzzer: $(ENGINES)/%-libfuzzer: \
 		$(ENGINES)/compares/fuzz/engines/%_target.o $(call built,compares,$(READER_SOURCES)) \
-		$(call built,plain,$(filter-out $(READER_SOURCES),$(HARNESS_SOURCES))) \
-		$(call built,edges,$(KERNEL_SOURCES))
+		$(filter-out $(call built,plain,$(READER_SOURCES)),$(ENGINE_CORE))
 	$(ENGINE_CC) -fsanitize=fuzzer $(ENGINE_LINK)
 
 .PHONY: engines campaign seeds coverage fuzz-reader fuzz-protocol
@@ -80,6 +84,7 @@ campaign: engines ## fuzz with libFuzzer and AFL++ for TIME seconds; IMPL and CA
 		--timeout='$(TIMEOUT)' --errors='$(ERRORS)' --impl="$$CAMPAIGN_IMPL" \
 		--seeds="$$CAMPAIGN_SEEDS" --folder="$$CAMPAIGN_FOLDER"
 
+seeds: TIME = 100
 seeds: engines $(ENGINES)/lockstep-branches ## remake corpus/seeds from a campaign, then check its coverage
 	@$(ENGINE_PYTHON) fuzz.engines.seeds remake --programs=$(ENGINES) --time='$(TIME)' \
 		--seeds="$$CAMPAIGN_SEEDS"

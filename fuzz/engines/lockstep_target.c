@@ -7,6 +7,7 @@
 
 #include "fuzz/engines/inbox.h"
 #include "fuzz/engines/ledger.h"
+#include "fuzz/engines/mutator.h"
 #include "fuzz/generate/generate.h"
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
@@ -114,6 +115,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *input, size_t length) {
     if (!agrees(source_from_bytes(input, length)) && verdict_failed(&target.verdict)) {
         report(input, length);
     }
+    mutator_learn(input, length, target.scenario);
     target.ledger->edges = feedback_finish();
     ledger_end(target.ledger, lockstep_tally(target.lockstep), &target.counted, feedback_pairs());
     return 0;
