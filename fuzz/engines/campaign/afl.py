@@ -1,4 +1,5 @@
 """AFL++ imports the shared corpus, and what it adds to its queue is copied back."""
+import hashlib
 import math
 import re
 import shutil
@@ -12,8 +13,10 @@ from .folder import Folder
 from .settings import MAX_INPUT, Settings
 
 # AFL++ needs one input to start from. It is not given the corpus that way, because it would pass
-# over the inputs that crash, and spend long on those that add nothing.
-FIRST_INPUT = b"\0"
+# over the inputs that crash, and spend long on those that add nothing. It seldom lengthens an
+# input, so the first is a long one, unless the implementation does not survive that.
+SHORTEST_INPUT = b"\0"
+FIRST_INPUTS = [hashlib.shake_128(b"calstep").digest(MAX_INPUT), SHORTEST_INPUT]
 ENVIRONMENT = {
     "AFL_IMPORT_FIRST": "1",
     "AFL_SYNC_TIME": "1",
@@ -34,6 +37,7 @@ class Afl(Engine):
         super().__init__(settings, folder)
         self._host = re.sub(r"[^A-Za-z0-9]", "_", socket.gethostname())[:24]
         self._copied: set[Path] = set()
+        self._first_inputs = list(FIRST_INPUTS)
 
     def _instance(self, run: int) -> Path:
         """Other instances remember how far they have read a queue, so each run has a new name."""
@@ -42,7 +46,7 @@ class Afl(Engine):
     def start(self) -> None:
         first = self.folder.work / "first"
         first.mkdir(exist_ok=True)
-        (first / "input").write_bytes(FIRST_INPUT)
+        (first / "input").write_bytes(self._first_inputs[0])
         milliseconds = math.ceil(self.settings.input_timeout * 1000)
         self.spawn(["afl-fuzz", "-i", first, "-o", self.folder.afl.absolute(),
                     "-M", self._instance(self.folder.run).name, "-F", self.folder.corpus.absolute(),
@@ -56,7 +60,14 @@ class Afl(Engine):
 
     def tend(self) -> None:
         if self.process and self.process.status() is not None:
-            raise self.failure("stopped" if self.has_started() else "did not start")
+            if self.has_started():
+                raise self.failure("stopped")
+            self.process.wait()
+            inbox.hand_in(self.folder, self.folder.run, self.name, inbox.SUSPECT,
+                          self._first_inputs.pop(0))
+            if not self._first_inputs:
+                raise self.failure("did not start")
+            self.start()
         self._gather(self.folder.run, time.time() - SETTLE_SECONDS)
 
     def collect(self, run: int) -> None:

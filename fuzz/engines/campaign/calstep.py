@@ -1,5 +1,6 @@
 """The calstep command, in the build that has the engines' sanitizers."""
 import json
+import math
 import shlex
 import tempfile
 from dataclasses import dataclass
@@ -9,8 +10,8 @@ from typing import Any
 from .processes import Process
 from .settings import CampaignError, Settings
 
-# Shrinking a hang waits out the time-out again and again.
-HANG_SHRINK_TIMEOUT = 0.25
+# For the trials that expect a hang, each of which waits out the time-out.
+SHORT_TIMEOUT = 0.5
 
 
 class Cancelled(Exception):
@@ -47,12 +48,14 @@ class Calstep:
         if self._process:
             self._process.ask_to_stop()
 
-    def _run(self, *arguments: str) -> tuple[int, bytes, str]:
+    def _run(self, *arguments: str, symbols: bool = False) -> tuple[int, bytes, str]:
         if self._cancelled:
             raise Cancelled
+        # Looking up a stack trace's symbols takes far longer than the trial that crashed.
+        sanitizers = f"detect_leaks=0:symbolize={symbols:d}"
         with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
             self._process = Process([self._program, *arguments], self._lock, out, err,
-                                    {"ASAN_OPTIONS": "detect_leaks=0"})
+                                    {"ASAN_OPTIONS": sanitizers, "UBSAN_OPTIONS": sanitizers})
             status = self._process.wait()
             if self._cancelled:
                 raise Cancelled
@@ -60,7 +63,8 @@ class Calstep:
             err.seek(0)
             return status, out.read(), err.read(4096).decode("utf-8", "backslashreplace").strip()
 
-    def _options(self, timeout: float) -> list[str]:
+    def _options(self, impatient: bool = False) -> list[str]:
+        timeout = min(self._settings.timeout, SHORT_TIMEOUT if impatient else math.inf)
         options = ["--timeout", f"{timeout:g}"]
         if self._settings.impl != "machine":
             options += ["--impl", self._settings.impl]
@@ -81,10 +85,9 @@ class Calstep:
             raise CampaignError(problem or f"cannot decode {raw}: status {status}")
         return output
 
-    def check(self, file: Path) -> Verdict:
-        status, output, problem = self._run("check", "--json",
-                                            *self._options(self._settings.timeout),
-                                            as_operand(file))
+    def check(self, file: Path, symbols: bool = False, impatient: bool = False) -> Verdict:
+        status, output, problem = self._run("check", "--json", *self._options(impatient),
+                                            as_operand(file), symbols=symbols)
         try:
             case = json.loads(output)["cases"][0]
         except (ValueError, LookupError):
@@ -93,14 +96,12 @@ class Calstep:
                        case.get("report") or problem)
 
     def shrink(self, file: Path, verdict: Verdict) -> bytes | None:
-        timeout = self._settings.timeout
-        if verdict.kind == "hang":
-            timeout = min(timeout, HANG_SHRINK_TIMEOUT)
-        status, output, _ = self._run("shrink", *self._options(timeout), as_operand(file))
+        options = self._options(impatient=verdict.kind == "hang")
+        status, output, _ = self._run("shrink", *options, as_operand(file))
         return output if status == 1 and output else None
 
     def replay_command(self, file: Path) -> str:
-        words = [self._program, "check", *self._options(self._settings.timeout), as_operand(file)]
+        words = [self._program, "check", *self._options(), as_operand(file)]
         return " ".join(map(shell_word, words))
 
 

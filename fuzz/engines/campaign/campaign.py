@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from . import inbox
-from .afl import FIRST_INPUT, Afl
+from .afl import SHORTEST_INPUT, Afl
 from .calstep import Calstep, Cancelled
 from .console import complain, count_of, say
 from .engine import Engine
@@ -75,7 +75,7 @@ class Campaign:
             self._folder.add_to_corpus(seed.read_bytes())
         # This also refuses an implementation that cannot be used, in calstep's own words.
         first = self._folder.work / "first.raw"
-        first.write_bytes(FIRST_INPUT)
+        first.write_bytes(SHORTEST_INPUT)
         self._calstep.decode(first)
         self._finds.recheck()
         inputs = count_of(len(files_in(self._folder.corpus)), "input")

@@ -44,7 +44,7 @@ class Finds:
 
     def recheck(self) -> None:
         for file in sorted(self._folder.finds.glob("*.cal")):
-            verdict = self._calstep.check(file)
+            verdict = self._calstep.check(file, symbols=True)
             if verdict.result == "unreadable":
                 raise CampaignError(f"an earlier find cannot be read:\n{verdict.report}")
             self._list(file, verdict, FAILS if verdict.failed else NO_LONGER_FAILS)
@@ -52,34 +52,46 @@ class Finds:
     def examine(self, entry: inbox.Entry) -> None:
         """The entry goes only when its find is on the disk."""
         scenario = self._calstep.decode(entry.raw)
-        verdict = self._check(scenario)
+        verdict = self._judge(entry, self._trial_file(scenario))
         if verdict.result == "unreadable":
             raise CampaignError(f"the scenario of {entry.raw} cannot be read:\n{verdict.report}")
         if verdict.failed:
-            if not any(find.status == FAILS and find.cause == verdict.cause for find in self.all):
+            if not self._is_known(verdict.cause):
                 self._keep_failure(entry, scenario, verdict)
         elif entry.event != inbox.SUSPECT:
-            self._keep_unreplayed(entry, scenario)
+            cause = f"{entry.cause}, but not on a replay"
+            if not self._is_known(cause):
+                self._keep_unreplayed(entry, scenario, cause)
         entry.remove()
+
+    def _is_known(self, cause: str) -> bool:
+        return any(find.cause == cause for find in self.open())
 
     def _trial_file(self, scenario: bytes) -> Path:
         file = self._folder.work / "trial.cal"
         file.write_bytes(scenario)
         return file
 
-    def _check(self, scenario: bytes) -> Verdict:
-        return self._calstep.check(self._trial_file(scenario))
+    def _judge(self, entry: inbox.Entry, file: Path) -> Verdict:
+        """Only the first hang of each cause is given the whole time-out."""
+        if entry.event in ("hang", inbox.SUSPECT):
+            verdict = self._calstep.check(file, impatient=True)
+            if verdict.result == "passed" or self._is_known(verdict.cause):
+                return verdict
+        return self._calstep.check(file)
 
     def _keep_failure(self, entry: inbox.Entry, scenario: bytes, verdict: Verdict) -> None:
         small = self._calstep.shrink(self._trial_file(scenario), verdict)
-        if small and (again := self._check(small)).failed and again.cause == verdict.cause:
-            scenario, verdict = small, again
+        if small:
+            again = self._calstep.check(self._trial_file(small), symbols=True)
+            if again.failed and again.cause == verdict.cause:
+                scenario, verdict = small, again
         file = self._save(entry, scenario, verdict, shrunk=scenario is small)
         report = verdict.report.replace("work/trial.cal", f"finds/{file.name}")
         self._list(file, Verdict(verdict.result, verdict.kind, verdict.cause, report), FAILS)
 
-    def _keep_unreplayed(self, entry: inbox.Entry, scenario: bytes) -> None:
-        verdict = Verdict("passed", "unreplayed", f"{entry.event} that does not replay", entry.note)
+    def _keep_unreplayed(self, entry: inbox.Entry, scenario: bytes, cause: str) -> None:
+        verdict = Verdict("passed", "unreplayed", cause, entry.note)
         file = self._save(entry, scenario, verdict, shrunk=False)
         # The scenario alone does not show this failure, so the evidence is kept beside it.
         self._folder.replace(file.with_suffix(".raw"), entry.raw.read_bytes())

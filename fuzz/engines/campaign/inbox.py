@@ -21,6 +21,11 @@ class Entry:
         path = self.raw.with_suffix(".note")
         return path.read_text("utf-8", "backslashreplace") if path.exists() else ""
 
+    @property
+    def cause(self) -> str:
+        """As far as it is known without a replay. The target's notes begin with one."""
+        return self.event == "failure" and self.note.partition("\n")[0] or self.event
+
     def remove(self) -> None:
         self.raw.unlink()
         self.raw.with_suffix(".note").unlink(missing_ok=True)

@@ -7,8 +7,8 @@ from .engine import Engine
 from .folder import Folder, files_in
 from .settings import MAX_INPUT, Settings
 
-# A few inputs make huge worlds, so libFuzzer is told to favour the quick ones.
-TUNING = [f"-max_len={MAX_INPUT}", "-len_control=0", "-entropic_scale_per_exec_time=1"]
+# The entropic schedule costs more time here than it saves.
+TUNING = [f"-max_len={MAX_INPUT}", "-len_control=0", "-entropic=0"]
 EVENTS = {"timeout": "hang", "oom": "memory"}
 # It is not started again while more inputs than this wait to be replayed.
 MAX_BACKLOG = 8

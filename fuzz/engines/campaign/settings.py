@@ -2,8 +2,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-# Longer inputs give longer scenarios, in which a mutation more often spoils all that follows it.
-MAX_INPUT = 2048
+# Enough bytes for the generator's longest scenarios in small worlds.
+MAX_INPUT = 8192
 
 
 class CampaignError(Exception):
