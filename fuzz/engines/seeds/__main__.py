@@ -17,9 +17,10 @@ def main() -> int:
     parser.add_argument("--programs", type=Path, required=True)
     parser.add_argument("--seeds", type=Path, required=True)
     parser.add_argument("--time", type=seconds, default=60)
+    parser.add_argument("--unreachable", type=Path, default=UNREACHABLE)
     arguments = parser.parse_args()
     try:
-        reasons = read_reasons(UNREACHABLE)
+        reasons = read_reasons(arguments.unreachable)
         if arguments.job == "remake":
             remake(arguments.programs, arguments.seeds, arguments.time)
         if not arguments.seeds.is_dir():
