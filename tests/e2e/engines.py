@@ -1,0 +1,93 @@
+"""What the tests of the fuzzing engines share."""
+import contextlib
+import fcntl
+import json
+import os
+import signal
+import subprocess
+import time
+
+from conftest import ROOT, run
+
+ENGINES = ROOT / "build" / "engines"
+SEEDS = ROOT / "corpus" / "seeds"
+PATIENCE = 300  # seconds; only a broken campaign takes this long
+
+
+def environment(**variables):
+    return {**{name: value for name, value in os.environ.items()
+               if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")}, **variables}
+
+
+def build(*targets):
+    """Test files run side by side, and must not make the same objects at once."""
+    ENGINES.mkdir(parents=True, exist_ok=True)
+    with open(ENGINES / "tests.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        made = run("make", "-s", *targets, timeout=1800)
+    assert made.returncode == 0, made.stderr
+
+
+def wait_for(condition, process):
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        assert process.poll() is None, "it ended too early"
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+    return result
+
+
+@contextlib.contextmanager
+def background(command, log, **variables):
+    """A job, as a shell starts one: Ctrl-C reaches its whole group."""
+    with open(log, "wb") as output:
+        process = subprocess.Popen(
+            [str(word) for word in command], cwd=ROOT, env=environment(**variables),
+            stdin=subprocess.DEVNULL, stdout=output, stderr=output, start_new_session=True)
+    try:
+        yield process
+    finally:
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGINT)
+        process.wait(PATIENCE)
+
+
+class Campaign:
+    """`make campaign` in one folder."""
+
+    def __init__(self, folder, faults="", **settings):
+        self.folder = folder
+        self.faults = faults
+        self.settings = {"CAMPAIGN": folder, **settings}
+        self.log = folder.with_name("campaign.log")
+
+    def _command(self, seconds):
+        return ["make", "-s", "campaign", f"TIME={seconds}",
+                *(f"{name}={value}" for name, value in self.settings.items())]
+
+    def run(self, seconds=0.1):
+        return run(*self._command(seconds), env=environment(FAULTS=self.faults))
+
+    def running(self):
+        """Until the block ends, with Ctrl-C."""
+        return background(self._command(PATIENCE), self.log, FAULTS=self.faults)
+
+    def run_until(self, condition):
+        with self.running() as process:
+            wait_for(condition, process)
+        return self.report()
+
+    def run_until_found(self, count=1):
+        return self.run_until(lambda: len(self.finds()) >= count)
+
+    def printed(self):
+        return self.log.read_text()
+
+    def finds(self):
+        return sorted((self.folder / "finds").glob("*.cal"))
+
+    def report(self):
+        return json.loads((self.folder / "report.json").read_text())
+
+    def replay(self, find):
+        return run("bash", "-c", find["replay"], env=environment(FAULTS=self.faults))

@@ -1,0 +1,30 @@
+"""The build script, with the variables that OSS-Fuzz and ClusterFuzzLite set."""
+import re
+import zipfile
+
+from conftest import ROOT, run
+from engines import SEEDS, environment
+
+FLAGS = ("-O0 -fno-omit-frame-pointer -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION "
+         "-fsanitize=address -fsanitize=fuzzer-no-link")
+
+
+def test_the_script_builds_a_target_that_runs_its_seeds(tmp_path):
+    out, work = tmp_path / "out", tmp_path / "work"
+    out.mkdir()
+    work.mkdir()
+    built = run("bash", "-eu", ".clusterfuzzlite/build.sh", env=environment(
+        CC="clang", CXX="clang++", CFLAGS=FLAGS, CXXFLAGS=FLAGS, SRC=str(ROOT.parent),
+        LIB_FUZZING_ENGINE="-fsanitize=fuzzer", FUZZING_ENGINE="libfuzzer", SANITIZER="address",
+        OUT=str(out), WORK=str(work)))
+    assert built.returncode == 0, built.stderr
+    assert {path.name for path in out.iterdir()} == {"lockstep", "lockstep.options",
+                                                     "lockstep_seed_corpus.zip"}
+    with zipfile.ZipFile(out / "lockstep_seed_corpus.zip") as archive:
+        assert sorted(archive.namelist()) == sorted(seed.name for seed in SEEDS.iterdir())
+        archive.extractall(work / "seeds")
+
+    # The target runs where there is no checkout.
+    fuzzed = run(out / "lockstep", "-runs=100", "-seed=1", work / "seeds", cwd=work)
+    assert fuzzed.returncode == 0, fuzzed.stderr
+    assert int(re.search(r"DONE +cov: (\d+)", fuzzed.stderr)[1]) > 300
