@@ -37,6 +37,12 @@ static struct {
     struct taken *taken;
 } bridge;
 
+/* The map can grow only until the fork server starts. afl-fuzz has that wait for the target's own
+ * start, but a run by hand does not, and AFL++'s runtime would then abort in feedback_start. */
+__attribute__((constructor(101))) static void defer_the_fork_server(void) {
+    setenv("__AFL_DEFER_FORKSRV", "1", 1);
+}
+
 /* Each instrumented program or library calls this as it is loaded, perhaps more than once. */
 /* NOLINTNEXTLINE(bugprone-reserved-identifier) */
 void __sanitizer_cov_8bit_counters_init(uint8_t *start, const uint8_t *stop) {
