@@ -28,10 +28,10 @@ def build(*targets):
     assert made.returncode == 0, made.stderr
 
 
-def wait_for(condition, process):
+def wait_for(condition, process=None):
     deadline = time.monotonic() + PATIENCE
     while not (result := condition()):
-        assert process.poll() is None, "it ended too early"
+        assert process is None or process.poll() is None, "it ended too early"
         assert time.monotonic() < deadline
         time.sleep(0.1)
     return result
@@ -58,7 +58,7 @@ class Campaign:
     def __init__(self, folder, faults="", **settings):
         self.folder = folder
         self.faults = faults
-        self.settings = {"CAMPAIGN": folder, **settings}
+        self.settings = {"CAMPAIGN": folder, "TIMEOUT": 60, **settings}  # a busy host is no hang
         self.log = folder.with_name("campaign.log")
 
     def _command(self, seconds):

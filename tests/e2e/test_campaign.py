@@ -117,39 +117,38 @@ def test_afl_is_persistent_and_stable_over_the_seeds(tmp_path):
     assert float(re.search(r"stability +: ([0-9.]+)%", statistics)[1]) >= 99
 
 
+def libfuzzer_coverage(**variables):
+    """The edges and the features that the seeds reach."""
+    ended = run(ENGINES / "lockstep-libfuzzer", "-runs=0", "-use_counters=0", SEEDS,
+                env=environment(**variables))
+    return [int(count) for count in re.search(r"DONE +cov: (\d+) ft: (\d+)", ended.stderr).groups()]
+
+
+def afl_coverage(folder, **variables):
+    """How many places of its map the seeds reach."""
+    ended = run("afl-showmap", "-r", "-C", "-i", SEEDS, "-o", folder / "map", "-t", "60000", "--",
+                ENGINES / "lockstep-afl", env=environment(**variables))
+    assert ended.returncode == 0, ended.stdout
+    return len((folder / "map").read_text().splitlines())
+
+
 def test_both_engines_see_the_rules_as_coverage(tmp_path):
     """Each pair of a rule and an outcome must add one to what the edges alone give."""
-    one = tmp_path / "one"
-    one.mkdir()
-    seed = shutil.copy(max(SEEDS.iterdir(), key=lambda path: path.stat().st_size), one)
     ledger = tmp_path / "ledger"
-    ended = run(ENGINES / "lockstep-libfuzzer", "-runs=0", "-use_counters=0", one,
-                env=environment(CALSTEP_LEDGER=str(ledger)))
-    edges, features = map(int, re.search(r"DONE +cov: (\d+) ft: (\d+)", ended.stderr).groups())
+    edges, features = libfuzzer_coverage(CALSTEP_LEDGER=str(ledger))
     pairs = int(run("python3", "-B", "-c", "import pathlib, sys\n"
                     "from fuzz.engines.campaign.ledger import read_ledger\n"
                     "print(read_ledger(pathlib.Path(sys.argv[1])).pairs)", ledger).stdout)
     assert pairs > 50
     # The ledger also has the pairs of the empty input, which libFuzzer runs but does not count.
     assert pairs / 2 < features - edges <= pairs
-    run("afl-showmap", "-o", tmp_path / "map", "-t", "60000", "--", ENGINES / "lockstep-afl", seed)
-    assert len((tmp_path / "map").read_text().splitlines()) >= edges + pairs / 2
+    assert afl_coverage(tmp_path) >= edges + pairs / 2
 
 
 def test_both_engines_see_the_edges_of_a_plugin(tmp_path, plugin):
-    seed = max(SEEDS.iterdir(), key=lambda path: path.stat().st_size)
-
-    def edges(implementation):
-        variables = environment(CALSTEP_IMPL=implementation)
-        libfuzzer = run(ENGINES / "lockstep-libfuzzer", "-runs=0", f"-seed_inputs={seed}",
-                        env=variables, cwd=tmp_path)
-        run("afl-showmap", "-o", tmp_path / "map", "-t", "60000", "--", ENGINES / "lockstep-afl",
-            seed, env=variables)
-        return (int(re.search(r"DONE +cov: (\d+)", libfuzzer.stderr)[1]),
-                len((tmp_path / "map").read_text().splitlines()))
-
-    for with_plugin, model_alone in zip(edges(str(plugin)), edges("model")):
-        assert with_plugin > model_alone + 50
+    with_plugin, model_alone = {"CALSTEP_IMPL": str(plugin)}, {"CALSTEP_IMPL": "model"}
+    assert libfuzzer_coverage(**with_plugin)[0] > libfuzzer_coverage(**model_alone)[0] + 50
+    assert afl_coverage(tmp_path, **with_plugin) > afl_coverage(tmp_path, **model_alone) + 50
 
 
 def test_finds_are_grouped_shrunk_and_kept_until_they_are_fixed(tmp_path, plugin):
@@ -178,16 +177,40 @@ def test_finds_are_grouped_shrunk_and_kept_until_they_are_fixed(tmp_path, plugin
 
 
 @pytest.mark.parametrize("fault, cause", [
-    ("hang", "call: hangs"),
     ("exit", "create-authorization: exited with status 0"),
     ("overflow", "create-authorization: exited with status 1 after heap-buffer-overflow"),
 ])
-def test_a_plugin_that_does_not_answer_is_a_find(tmp_path, plugin, fault, cause):
-    campaign = Campaign(tmp_path / "campaign", fault, IMPL=plugin,
-                        TIMEOUT=2 if fault == "hang" else 60)
-    report = campaign.run_until(lambda: f"found: {cause}" in campaign.printed())
-    assert causes(report).count(cause) == 1
-    assert_small_and_replays(campaign, next(f for f in report["finds"] if f["cause"] == cause))
+def test_a_plugin_that_exits_is_a_find(tmp_path, plugin, fault, cause):
+    campaign = Campaign(tmp_path / "campaign", fault, IMPL=plugin)
+    report = campaign.run_until_found()
+    assert causes(report) == [cause]
+    assert_small_and_replays(campaign, report["finds"][0])
+
+
+def test_a_hang_is_a_find_and_a_second_ctrl_c_keeps_the_rest_waiting(tmp_path, plugin):
+    campaign = Campaign(tmp_path / "campaign", "hang", IMPL=plugin, TIMEOUT=1)
+    with campaign.running() as process:
+        # A stalled host can add hangs of other actions.
+        wait_for(lambda: "found: call: hangs\n" in campaign.printed(), process)
+        os.killpg(process.pid, signal.SIGINT)
+        wait_for(lambda: "examining" in campaign.printed() or process.poll() is not None)
+    wait_for(lambda: not processes_naming(campaign.folder))
+    report = campaign.report()
+    [find] = [find for find in report["finds"] if find["cause"] == "call: hangs"]
+    assert_small_and_replays(campaign, find)
+    inbox = [raw for raw in campaign.folder.glob("inbox/*.raw") if "suspect" not in raw.name]
+    assert (report["result"], report["waiting"]) == ("found", len(inbox))
+
+
+@pytest.mark.parametrize("program", ["lockstep-libfuzzer", "lockstep-afl"])
+def test_a_target_run_by_hand_aborts_only_at_a_divergence(tmp_path, plugin, program):
+    def replay(faults):
+        return run(ENGINES / program, *SEEDS.iterdir(), cwd=tmp_path, env=environment(
+            CALSTEP_IMPL=str(plugin), FAULTS=faults, ASAN_OPTIONS="symbolize=0"))
+
+    assert replay("").returncode == 0
+    ended = replay("forgives")
+    assert ended.returncode != 0 and "calstep: step " in ended.stderr
 
 
 def test_the_quick_comparison_still_sees_freed_memory(plugin):
@@ -236,7 +259,7 @@ def test_a_command_is_fuzzed_too(tmp_path, plugin):
 
 def test_a_partial_implementation_in_python_passes(tmp_path, no_seeds):
     campaign = Campaign(tmp_path / "campaign", IMPL="exec:python3 docs/examples/partial.py",
-                        SEEDS=no_seeds, TIMEOUT=60)
+                        SEEDS=no_seeds)
     ended = campaign.run(2)
     assert ended.returncode == 0, ended.stdout + ended.stderr
     assert campaign.report()["outcomes"]["resume"] > 0

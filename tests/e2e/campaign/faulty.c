@@ -32,6 +32,9 @@ static calstep_outcome execute(void *handle, calstep_word address) {
     if (outcome.error == CALSTEP_STACK_FULL && has("wrong")) {
         outcome.error = CALSTEP_NO_ROOM;
     }
+    if (outcome.error != CALSTEP_OK && has("forgives")) {
+        outcome.error = CALSTEP_OK;
+    }
     if (outcome.error == CALSTEP_NO_TYPES && has("crash")) {
         abort();
     }
