@@ -29,6 +29,7 @@ struct memory_of_turn {
 
 enum {
     MENU_SIZE = 48,
+    KNOWN_ROWS = 8,
     REMEMBERED_TURNS = 4
 };
 
@@ -52,6 +53,8 @@ struct generator {
     struct memory_of_turn remembered[REMEMBERED_TURNS];
     uint32_t remembered_count;
     calstep_word recent_specifier; /* the last call's IP0, which later steps aim to disturb */
+    /* The IP0 that last served for each action. Subprocesses share the rows. */
+    calstep_word known[KNOWN_ROWS][CALSTEP_ACTION_COUNT];
 };
 
 static inline uint64_t next_random(uint64_t *state) {

@@ -131,6 +131,23 @@ const calstep_capability *find_capability(struct generator *generator, const str
     return slot == NULL && indirect_first ? find_direct(generator, want, specifier) : slot;
 }
 
+/* Like a real program, a subprocess mostly keeps to the specifier that it knows for a built-in
+ * action. That spares a search. Calls differ from each other, so they change more often. */
+const calstep_object *find_operation(struct generator *generator, const struct want *want,
+                                     calstep_word *specifier) {
+    const struct world *world = generator->world;
+    calstep_word *known = &generator->known[world->state.running % KNOWN_ROWS][want->action];
+    const calstep_object *operation = NULL;
+    if (!one_in(generator, want->action == CALSTEP_ACTION_CALL ? 2 : 8)) {
+        operation = world_operation(world, world_resolve(world, *known));
+    }
+    if (operation == NULL || operation->action != want->action || !is_complete(operation)) {
+        operation = world_operation(world, find_capability(generator, want, known));
+    }
+    *specifier = *known;
+    return operation;
+}
+
 static calstep_word bend_indices(struct generator *generator, calstep_word good) {
     const struct world *world = generator->world;
     const struct space *space = &world->path.slots;

@@ -24,6 +24,10 @@ struct want {
 const calstep_capability *find_capability(struct generator *generator, const struct want *want,
                                           calstep_word *specifier);
 
+/* The same for WANT_ACTION, but it returns the operation. */
+const calstep_object *find_operation(struct generator *generator, const struct want *want,
+                                     calstep_word *specifier);
+
 /* The IP-list word for `good`, which specifies what is wanted. If the next field is one to bend, it
  * specifies something that narrowly fails instead. */
 calstep_word specifier_word(struct generator *generator, const struct want *want,

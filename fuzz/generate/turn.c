@@ -124,11 +124,10 @@ static void prepare_return(struct generator *generator, uint32_t action) {
 static bool draft_call(struct generator *generator, uint32_t action, struct draft *draft) {
     struct want want = {CALSTEP_TYPE_OPERATION, 0, WANT_ACTION, action};
     calstep_word ip0 = 0;
-    const calstep_capability *slot = find_capability(generator, &want, &ip0);
-    if (slot == NULL) {
+    const calstep_object *operation = find_operation(generator, &want, &ip0);
+    if (operation == NULL) {
         return false;
     }
-    const calstep_object *operation = world_object(generator->world, *slot, want.type);
     bool is_call = action == CALSTEP_ACTION_CALL;
     generator->lacking = false;
     if (is_call) {

@@ -1,4 +1,4 @@
-/* Whether two results are the same. This runs twice after every step, so it says nothing more. */
+/* Whether two results are the same. fuzz/explain says how they differ. */
 #ifndef FUZZ_LOCKSTEP_COMPARE_H
 #define FUZZ_LOCKSTEP_COMPARE_H
 

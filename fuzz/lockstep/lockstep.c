@@ -7,6 +7,7 @@
 #include "fuzz/explain/differences.h"
 #include "fuzz/lockstep/compare.h"
 #include "fuzz/lockstep/properties.h"
+#include "fuzz/lockstep/sweep.h"
 #include "fuzz/scenario/expect.h"
 #include "fuzz/scenario/vocabulary.h"
 #include "fuzz/scenario/write.h"
@@ -178,20 +179,38 @@ static bool fail_on_state(struct lockstep *lockstep, const struct result *result
     return false;
 }
 
-static bool subject_agrees(struct lockstep *lockstep, const struct result *result,
-                           struct verdict *verdict) {
+/* Lets the subject take the step, and compares its outcome. With no subject the model answers. */
+static bool subject_answers(struct lockstep *lockstep, const struct result *result,
+                            struct answer *answer, struct verdict *verdict) {
     struct subject *subject = lockstep->options.subject;
-    struct answer answer;
-    if (!subject->answer(subject, lockstep->scenario, result->number, &result->state, &answer,
+    if (subject == NULL) {
+        answer->state = result->state;
+        return true;
+    }
+    if (!subject->answer(subject, lockstep->scenario, result->number, &result->state, answer,
                          verdict)) {
         text_add(&lockstep->detail, verdict->detail);
         return fail(lockstep, verdict, verdict->kind, verdict->cause);
     }
-    if (!same_outcome(lockstep, result, answer.outcome)) {
-        return fail_on_outcome(lockstep, result, &answer, verdict);
+    return same_outcome(lockstep, result, answer->outcome) ||
+           fail_on_outcome(lockstep, result, answer, verdict);
+}
+
+/* A divergence is reported ahead of a broken property. `broken` is one that is known already. */
+static bool states_agree(struct lockstep *lockstep, const struct result *result,
+                         const struct answer *answer, const char *broken, struct verdict *verdict) {
+    if (broken == NULL &&
+        all_identical(&lockstep->agreed->world.state, &result->state, &answer->state)) {
+        return true;
     }
-    return same_state(&result->state, &answer.state) ||
-           fail_on_state(lockstep, result, &answer, verdict);
+    if (!same_state(&result->state, &answer->state)) {
+        text_clear(&lockstep->detail);
+        return fail_on_state(lockstep, result, answer, verdict);
+    }
+    if (broken == NULL) {
+        broken = stray_change(lockstep->agreed, result->outcome, &result->state, &lockstep->detail);
+    }
+    return broken == NULL || fail(lockstep, verdict, VERDICT_PROPERTY, broken);
 }
 
 static bool expectations_hold(struct lockstep *lockstep, const struct result *result,
@@ -211,9 +230,8 @@ static bool expectations_hold(struct lockstep *lockstep, const struct result *re
     return true;
 }
 
-/* Lets the model take the step, and compares the subject with it. */
-static bool both_take(struct lockstep *lockstep, struct result *result, uint32_t activity,
-                      struct verdict *verdict) {
+static void model_takes(struct lockstep *lockstep, struct result *result, uint32_t activity,
+                        struct verdict *verdict) {
     const struct lockstep_options *options = &lockstep->options;
     lockstep->activity = activity;
     verdict->step = result->number;
@@ -229,7 +247,6 @@ static bool both_take(struct lockstep *lockstep, struct result *result, uint32_t
     if (options->observe != NULL) {
         options->observe(options->context, result->number, lockstep->notes, result->outcome);
     }
-    return options->subject == NULL || subject_agrees(lockstep, result, verdict);
 }
 
 static bool run_step(struct lockstep *lockstep, size_t number, struct verdict *verdict) {
@@ -243,13 +260,17 @@ static bool run_step(struct lockstep *lockstep, size_t number, struct verdict *v
     struct result result;
     result.number = number;
     result.kind = step->kind;
-    if (!both_take(lockstep, &result, activity, verdict)) {
+    model_takes(lockstep, &result, activity, verdict);
+    struct answer answer;
+    if (!subject_answers(lockstep, &result, &answer, verdict)) {
         return false;
     }
-    const char *broken = broken_property(lockstep->agreed, step, operation, result.outcome,
-                                         &result.state, &lockstep->detail);
-    if (broken != NULL) {
-        return fail(lockstep, verdict, VERDICT_PROPERTY, broken);
+    const char *broken = NULL;
+    if (result.outcome.error == CALSTEP_OK) {
+        broken = accept_step(lockstep->agreed, step, operation, &result.state, &lockstep->detail);
+    }
+    if (!states_agree(lockstep, &result, &answer, broken, verdict)) {
+        return false;
     }
     return lockstep->scenario->expectation_count == 0 ||
            expectations_hold(lockstep, &result, verdict);
@@ -287,9 +308,10 @@ bool lockstep_run(struct lockstep *lockstep, const struct scenario *scenario,
     }
     lockstep->tally.scenarios++;
     struct result result = {.number = 0, .kind = STEP_STORE};
-    if (!both_take(lockstep, &result, ACTIVITY_SETUP, verdict)) {
-        return false;
-    }
+    model_takes(lockstep, &result, ACTIVITY_SETUP, verdict);
     snapshot_take(lockstep->agreed, scenario, &result.state);
-    return expectations_hold(lockstep, &result, verdict) && lockstep_continue(lockstep, verdict);
+    struct answer answer;
+    return subject_answers(lockstep, &result, &answer, verdict) &&
+           states_agree(lockstep, &result, &answer, NULL, verdict) &&
+           expectations_hold(lockstep, &result, verdict) && lockstep_continue(lockstep, verdict);
 }

@@ -54,7 +54,7 @@ bool lockstep_run(struct lockstep *lockstep, const struct scenario *scenario,
                   struct verdict *verdict);
 bool lockstep_continue(struct lockstep *lockstep, struct verdict *verdict);
 
-/* The state after the last step that agreed. */
+/* The state after the last step, while all have agreed. */
 const struct world *lockstep_world(const struct lockstep *lockstep);
 
 /* The counts over all runs so far. */

@@ -148,25 +148,28 @@ static bool accept_execution(struct snapshot *before, struct execution *executio
     return true;
 }
 
-const char *broken_property(struct snapshot *before, const struct step *step,
-                            const calstep_object *operation, calstep_outcome outcome,
-                            const calstep_state *after, struct text *detail) {
-    bool failed = outcome.error != CALSTEP_OK;
-    if (!failed && step->kind == STEP_STORE) {
+const char *accept_step(struct snapshot *before, const struct step *step,
+                        const calstep_object *operation, const calstep_state *after,
+                        struct text *detail) {
+    if (step->kind == STEP_STORE) {
         accept_cells(before, &before->world.path.cells, (struct span){step->address, step->count},
                      after);
-    } else if (!failed && operation != NULL) {
-        struct execution execution = {&before->world, after, step->address, operation, 0};
-        if (!accept_execution(before, &execution, detail)) {
-            return "a capability came from nowhere";
-        }
+        return NULL;
     }
-    if (same_state(&before->world.state, after)) {
+    struct execution execution = {&before->world, after, step->address, operation, 0};
+    bool accepted = operation == NULL || accept_execution(before, &execution, detail);
+    return accepted ? NULL : "a capability came from nowhere";
+}
+
+const char *stray_change(const struct snapshot *accepted, calstep_outcome outcome,
+                         const calstep_state *after, struct text *detail) {
+    if (same_state(&accepted->world.state, after)) {
         return NULL;
     }
     text_add(detail,
              "The model and the implementation agree, but no such step may do this. The "
              "first column\nshows what should have stayed, and the second what both did.\n");
-    describe_differences(detail, before->world.scenario, &before->world.state, after);
-    return failed ? "an error changed the state" : "a write went where it may not";
+    describe_differences(detail, accepted->world.scenario, &accepted->world.state, after);
+    return outcome.error != CALSTEP_OK ? "an error changed the state"
+                                       : "a write went where it may not";
 }

@@ -6,10 +6,16 @@
 #include "fuzz/lockstep/snapshot.h"
 #include "fuzz/support/text.h"
 
-/* Returns NULL, and leaves `before` equal to `after`, if the step kept them all. Otherwise it names
- * the broken property and adds whole lines to `detail`. `operation` is world_operation_at's. */
-const char *broken_property(struct snapshot *before, const struct step *step,
-                            const calstep_object *operation, calstep_outcome outcome,
-                            const calstep_state *after, struct text *detail);
+/* Both return NULL, or else name a broken property and add whole lines to `detail`. */
+
+/* For a step that succeeded: copies into `before` what the step was permitted to change.
+ * `operation` is world_operation_at's. */
+const char *accept_step(struct snapshot *before, const struct step *step,
+                        const calstep_object *operation, const calstep_state *after,
+                        struct text *detail);
+
+/* Then, for any step: whether it changed something else. */
+const char *stray_change(const struct snapshot *accepted, calstep_outcome outcome,
+                         const calstep_state *after, struct text *detail);
 
 #endif

@@ -54,8 +54,7 @@ const calstep_object *world_operation_at(const struct world *world, calstep_word
         return NULL;
     }
     const calstep_word *ip0 = world_cell(world, &world->path, FIELD(*cej, CEJ_IP_LIST));
-    const calstep_capability *slot = ip0 != NULL ? world_resolve(world, *ip0) : NULL;
-    return slot != NULL ? world_object(world, *slot, CALSTEP_TYPE_OPERATION) : NULL;
+    return ip0 != NULL ? world_operation(world, world_resolve(world, *ip0)) : NULL;
 }
 
 const calstep_word *world_parameter_word(const struct world *world, calstep_word address,

@@ -70,6 +70,12 @@ static inline const calstep_object *world_object(const struct world *world,
     return exists && object->type == type ? object : NULL;
 }
 
+/* The operation in a slot, which may be NULL. */
+static inline const calstep_object *world_operation(const struct world *world,
+                                                    const calstep_capability *slot) {
+    return slot != NULL ? world_object(world, *slot, CALSTEP_TYPE_OPERATION) : NULL;
+}
+
 /* The slot that a capability specifier means. */
 const calstep_capability *world_resolve(const struct world *world, calstep_word specifier);
 

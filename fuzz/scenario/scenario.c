@@ -135,23 +135,25 @@ static size_t add_words(struct scenario *scenario, const calstep_word *words, ui
     return first;
 }
 
-static struct step *add_step(struct scenario *scenario, struct step step) {
-    scenario->steps =
-        reserve(scenario->steps, &scenario->capacity.steps, scenario->step_count + 1, sizeof step);
-    scenario->steps[scenario->step_count] = step;
-    return &scenario->steps[scenario->step_count++];
+static inline struct step *add_step(struct scenario *scenario, enum step_kind kind,
+                                    calstep_word address) {
+    scenario->steps = reserve(scenario->steps, &scenario->capacity.steps, scenario->step_count + 1,
+                              sizeof *scenario->steps);
+    struct step *step = &scenario->steps[scenario->step_count++];
+    *step = (struct step){.kind = kind, .address = address};
+    return step;
 }
 
 struct step *scenario_add_store(struct scenario *scenario, calstep_word address,
                                 const calstep_word *words, uint32_t count) {
-    return add_step(scenario, (struct step){.kind = STEP_STORE,
-                                            .address = address,
-                                            .first_word = add_words(scenario, words, count),
-                                            .count = count});
+    struct step *step = add_step(scenario, STEP_STORE, address);
+    step->first_word = add_words(scenario, words, count);
+    step->count = count;
+    return step;
 }
 
 struct step *scenario_add_execute(struct scenario *scenario, calstep_word address) {
-    return add_step(scenario, (struct step){.kind = STEP_EXECUTE, .address = address});
+    return add_step(scenario, STEP_EXECUTE, address);
 }
 
 void scenario_add_expectation(struct scenario *scenario, struct expectation expectation,

@@ -1,0 +1,19 @@
+/* The usual end of a step: the snapshot, the model and the subject all hold the same bytes. */
+#ifndef FUZZ_LOCKSTEP_SWEEP_H
+#define FUZZ_LOCKSTEP_SWEEP_H
+
+#include <stdbool.h>
+
+#include "spec/calstep.h"
+
+/* Reads all three whole states in one pass. True means that same_state holds of each pair. False
+ * proves nothing, since states may differ in ways that do not count, such as in a free entry.
+ * The first two are well formed. `other` may hold any numbers, and NULL for any array. */
+bool all_identical(const calstep_state *first, const calstep_state *second,
+                   const calstep_state *other);
+
+/* The same on any processor. all_identical uses it where it has nothing faster. */
+bool all_identical_portably(const calstep_state *first, const calstep_state *second,
+                            const calstep_state *other);
+
+#endif
