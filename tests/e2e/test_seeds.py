@@ -6,7 +6,7 @@ import re
 import shutil
 
 import pytest
-from conftest import ROOT, run
+from conftest import run
 from engines import ENGINES, SEEDS, build
 
 
@@ -18,7 +18,8 @@ def programs():
 
 def coverage(folder, seeds, unreachable):
     listed = folder / "unreachable.toml"
-    listed.write_text(f"[[unreachable]]\nreason = 'A test.'\nbranches = {json.dumps(unreachable)}\n")
+    listed.write_text("[[unreachable]]\nreason = 'A test.'\n"
+                      f"branches = {json.dumps(unreachable)}\n")
     return run("python3", "-B", "-m", "fuzz.engines.seeds", "coverage", f"--programs={ENGINES}",
                f"--seeds={seeds}", f"--unreachable={listed}")
 
