@@ -55,7 +55,8 @@ class Calstep:
         sanitizers = f"detect_leaks=0:symbolize={symbols:d}"
         with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
             self._process = Process([self._program, *arguments], self._lock, out, err,
-                                    {"ASAN_OPTIONS": sanitizers, "UBSAN_OPTIONS": sanitizers})
+                                    {"ASAN_OPTIONS": f"{sanitizers}:print_legend=0",
+                                     "UBSAN_OPTIONS": sanitizers})
             status = self._process.wait()
             if self._cancelled:
                 raise Cancelled
