@@ -149,7 +149,8 @@ static inline uint32_t create_operation(const struct state *state, calstep_word 
     ensures \result == (!rule_BUILTIN_3(*state, index) ? CALSTEP_BAD_INDEX :
                         !rule_CREATE_4(length) ? CALSTEP_BAD_VALUE :
                         !rule_CREATE_5(state->objects) ? CALSTEP_NO_OBJECTS : CALSTEP_OK);
-    ensures \result == CALSTEP_OK ==> makes(*state, index, CALSTEP_TYPE_CLIST, 0, length, *decision); */
+    ensures \result == CALSTEP_OK ==>
+        makes(*state, index, CALSTEP_TYPE_CLIST, 0, length, *decision); */
 static inline uint32_t create_clist(const struct state *state, calstep_word index,
                                     calstep_word length, struct decision *decision,
                                     struct model_notes *notes) {

@@ -102,7 +102,8 @@ struct decision {
         t.types_left == s.types_left - (x.kind == ISSUE_TYPE ? 1 : 0) &&
         (x.kind == CREATE_OBJECT ?
             adds(s.objects, x.entry, x.type, CALSTEP_ACTION_CALL, x.callee, x.length, t.objects) :
-         x.kind == DESTROY_OBJECT ? frees(s.objects, x.entry, t.objects) : t.objects == s.objects) &&
+         x.kind == DESTROY_OBJECT ? frees(s.objects, x.entry, t.objects) :
+         t.objects == s.objects) &&
         (x.kind == CREATE_OBJECT && x.type == CALSTEP_TYPE_CLIST ?
             empties(s.clists, x.entry, x.length, t.clists) :
          x.kind == STORE_IN_CLIST ? stores(s.clists, x.entry, x.position, x.capability, t.clists) :

@@ -28,8 +28,8 @@
     assigns *operation, *notes;
     ensures \result == operation_error(*state, ip_list);
     ensures \result == CALSTEP_OK ==>
-        *operation == entry_field(rule_ENTRY_5(*state, ip_list)) && is_operation(*state, *operation);
-*/
+        *operation == entry_field(rule_ENTRY_5(*state, ip_list)) &&
+        is_operation(*state, *operation); */
 static inline uint32_t find_operation(const struct state *state, uint32_t ip_list,
                                       uint32_t *operation, struct model_notes *notes) {
     if (!check_inside(state, state->path, CELLS, ip_list, ENTRY_4, notes)) {

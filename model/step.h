@@ -40,8 +40,9 @@ static inline uint32_t decide_action(const struct state *state, const struct req
     case CALSTEP_ACTION_READ_CAPABILITY:
         return read_capability(state, C(1), D(2), decision, notes);
     default:
-        return set_parameter(state, request, decision, notes);
+        break;
     }
+    return set_parameter(state, request, decision, notes);
 }
 
 /*@ requires legal(*state) && names_remain(state->objects) && legal_request(*state, *request);
@@ -76,8 +77,9 @@ static inline uint32_t decide(const struct state *state, const struct request *r
     case CALSTEP_ACTION_RETURN_WITH_PARAMETERS:
         return decide_transfer(state, D(1), D(2), decision, notes);
     default:
-        return decide_builtin(state, request, decision, notes);
+        break;
     }
+    return decide_builtin(state, request, decision, notes);
 }
 
 #undef D

@@ -25,12 +25,17 @@ static inline bool is_type(calstep_word pattern) {
     return on == CALSTEP_TYPE_BITS_ON;
 }
 
+/* Each bound carries the induction until the next takes over. By the last, a byte will do. */
+/*@ predicate few_bits(integer on, integer p) =
+        on <= p && on <= 32 + p / 16 && on <= 96 + p / 512 && on <= 160 + p / 16384; */
+
 /*@ assigns *on;
     ensures \forall integer p; 0 <= p < TYPE_PATTERNS ==> on->at[p] == bits_on(p); */
 static inline void count_bits(struct bit_counts *on) {
     on->at[0] = 0;
     /*@ loop invariant 1 <= pattern <= TYPE_PATTERNS;
         loop invariant \forall integer p; 0 <= p < pattern ==> on->at[p] == bits_on(p);
+        loop invariant \forall integer p; 0 <= p < pattern ==> few_bits(on->at[p], p);
         loop assigns pattern, *on;
         loop variant TYPE_PATTERNS - pattern; */
     for (uint32_t pattern = 1; pattern < TYPE_PATTERNS; pattern++) {

@@ -7,7 +7,8 @@
 /* ACT(RETURN): the action `a` is that one. */
 #define ACT(name) (a == CALSTEP_ACTION_##name)
 /* The parameter is a capability that requires this type and these options. */
-#define IS_C(of, with) (kind == CALSTEP_KIND_CAPABILITY && type == CALSTEP_TYPE_##of && options == with)
+#define IS_C(of, with)                                                                             \
+    (kind == CALSTEP_KIND_CAPABILITY && type == CALSTEP_TYPE_##of && options == with)
 
 /*@ logic boolean sets_parameter(integer a) =
         ACT(SET_BLOCK_DATA) || ACT(SET_BLOCK_CAPABILITY) || ACT(SET_DATUM) ||

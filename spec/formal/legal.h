@@ -5,17 +5,19 @@
 #include "capabilities.h"
 #include "paths.h"
 
-/*@ predicate laid_out(struct tree t, integer part) =
-        (\forall integer i; 0 <= i < t.count ==>
+/*@ // The cells or slots of the first n subprocesses lie one after another, below `total`.
+    predicate in_order(struct tree t, integer part, integer n, integer total) =
+        (\forall integer i; 0 <= i < n ==>
             0 <= t.first[part][i] && 0 <= t.length[part][i] &&
-            t.first[part][i] + t.length[part][i] <= t.total[part]) &&
-        (\forall integer i, j; 0 <= i < j < t.count ==>
+            t.first[part][i] + t.length[part][i] <= total) &&
+        (\forall integer i, j; 0 <= i < j < n ==>
             t.first[part][i] + t.length[part][i] <= t.first[part][j]);
 
     predicate legal_tree(struct tree t) =
         1 <= t.count <= CALSTEP_MAX_SUBPROCESSES &&
         t.total[CELLS] <= CALSTEP_MAX_CELLS && t.total[SLOTS] <= CALSTEP_MAX_SLOTS &&
-        laid_out(t, CELLS) && laid_out(t, SLOTS) &&
+        in_order(t, CELLS, t.count, t.total[CELLS]) &&
+        in_order(t, SLOTS, t.count, t.total[SLOTS]) &&
         \forall integer i; 0 < i < t.count ==> 0 <= t.parent[i] < i;
 
     predicate is_path(struct tree t, integer top, integer end) =

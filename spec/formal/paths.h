@@ -42,7 +42,8 @@
         s.path.top == start && s.path.end == start;
 
     // Whether a call keeps the end of path, and the end of path after the call.
-    logic boolean rule_PATH_5(struct state s, integer callee) = rule_PATH_1(s.tree, callee, s.path.end);
+    logic boolean rule_PATH_5(struct state s, integer callee) =
+        rule_PATH_1(s.tree, callee, s.path.end);
     logic integer rule_PATH_6(struct state s, integer callee) =
         rule_PATH_5(s, callee) ? s.path.end : callee;
 

@@ -98,7 +98,8 @@
         \forall integer c; t.cells.at[c] == s.cells.at[c];
     predicate keeps_slots(struct state s, struct state t) =
         \forall integer c; t.slots.at[c] == s.slots.at[c];
-    predicate rule_RETURN_1(struct state s, struct state t) = keeps_cells(s, t) && keeps_slots(s, t);
+    predicate rule_RETURN_1(struct state s, struct state t) =
+        keeps_cells(s, t) && keeps_slots(s, t);
     predicate rule_RETURN_10(struct state s, struct state t) =
         !flagged(callers_cej(s)) ==> keeps_cells(s, t) && keeps_slots(s, t);
 
