@@ -1,0 +1,160 @@
+"""Proves the model against spec/formal. Run it from the top of the checkout, as `make prove` does.
+
+Exit 0: all is proved. 1: something is not. 2: a wrong call, or a tool is missing.
+"""
+import argparse
+import os
+import re
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tests.proof import annotations
+
+HERE = Path("tests/proof").resolve()
+# Z3 counts its steps, so a goal is proved or not whatever the speed of the machine. The time-out
+# only ends a prover that hangs.
+STEPS = 10_000_000
+TIMEOUT = 300
+FRAMA_C = [
+    "frama-c", "-machdep", "x86_64", "-cpp-extra-args=-I.", "model/model.c",
+    "-wp", "-wp-rte", "-wp-definitions-terminate",
+    # This model takes pointer parameters to be valid and apart; each call must then prove that.
+    "-wp-model", "typed+ref", "-wp-check-memory-model", "-wp-no-warn-memory-model",
+    "-wp-prover", "z3", "-wp-par", "1", "-wp-cache", "none",
+    "-wp-steps", str(STEPS), "-wp-timeout", str(TIMEOUT), "-wp-smoke-timeout", str(TIMEOUT),
+    "-wp-smoke-tests", "-wp-no-smoke-dead-code", "-wp-no-smoke-dead-call",
+]
+FUNCTION = re.compile(r"^\s*static [^=(;]*\b(\w+)\(", re.MULTILINE)
+GOAL = re.compile(r"^\[wp\].* (?:Goal|Smoke-test) typed_ref_(\w+)(?: : (\w+))?.*", re.MULTILINE)
+WARNING = re.compile(r"^.*Warning:.*(?:\n  .*)*", re.MULTILINE)
+# This warning only says that WP has added a goal: that the function ends.
+TERMINATES = "populates 'terminates \\true'"
+NO_GOAL = "No goal generated"
+REST = "rest"
+MASK = "mask"
+SUMMARY = re.compile(r"^\[wp\] Proved goals: +(\d+) / (\d+)", re.MULTILINE)
+
+
+@dataclass
+class Tally:
+    proved: int = 0
+    unproved: int = 0
+    complaints: list[str] = field(default_factory=list)
+
+
+def failure(*complaints: str) -> Tally:
+    return Tally(0, len(complaints), list(complaints))
+
+
+def write_why3_config(out: Path) -> Path:
+    """Names the one prover, so that nothing depends on the user's own Why3 set-up."""
+    solver = f"'{sys.executable}' -IS '{HERE / 'solver.py'}'"
+    path = out / "why3.conf"
+    path.write_text(f'[main]\nmagic = 14\nmemlimit = 2000\n\n'
+                    f'[prover]\nname = "Z3"\nversion = "any"\nshortcut = "z3"\n'
+                    f'driver = "{HERE / "z3.drv"}"\n'
+                    f'command = "{solver} {STEPS} %f"\ncommand_steps = "{solver} %S %f"\n')
+    return path
+
+
+def read_log(log: Path, status: int) -> Tally:
+    text = log.read_text()
+    summary = SUMMARY.search(text)
+    if status == 0 and log.stem == REST and NO_GOAL in text:
+        return Tally()
+    if status != 0 or summary is None:
+        return failure(f"Frama-C did not finish:\n{text[-2000:]}")
+    proved, goals = int(summary[1]), int(summary[2])
+    complaints = [f"vacuous: {goal[1]}" if "Smoke-test" in goal[0] else f"unproved: {goal[1]}"
+                  for goal in GOAL.finditer(text)
+                  if goal[2] != "Valid" and "[Passed]" not in goal[0]]
+    # WP warns of what it assumes or leaves out, such as a function without a contract.
+    warnings = [warning for warning in WARNING.findall(text) if TERMINATES not in warning]
+    return Tally(proved, max(goals - proved, 1 if warnings else 0), complaints + warnings)
+
+
+def run_wp(name: str, selection: list[str], config: Path) -> Tally:
+    log = config.with_name(f"{name}.log")
+    # A larger minor heap saves Frama-C a tenth of its time.
+    environment = {**os.environ, "WHY3CONFIG": str(config), "OCAMLRUNPARAM": "s=4M,o=300"}
+    with log.open("w") as output:
+        status = subprocess.call([*FRAMA_C, *selection], stdout=output, stderr=output,
+                                 env=environment)
+    return read_log(log, status)
+
+
+def prove_mask() -> Tally:
+    answers = subprocess.run(["z3", str(HERE / "mask.smt2")], capture_output=True, text=True)
+    if answers.stdout.split() == ["sat", "unsat"]:
+        return Tally(proved=1)
+    return failure(f"unproved: the mask lemma; Z3 says {answers.stdout.split()}")
+
+
+def functions_by_header() -> dict[str, list[str]]:
+    """The largest header comes first, so that the last run to start is a short one."""
+    headers = sorted(Path("model").glob("*.h"), key=lambda path: (-path.stat().st_size, path))
+    return {header.name: names for header in headers
+            if (names := FUNCTION.findall(header.read_text()))}
+
+
+def parts() -> dict[str, list[str]]:
+    """The options that select each header of the model, and the rest, for a run of WP."""
+    functions = functions_by_header()
+    runs = {header: ["-wp-fct", ",".join(names)] for header, names in functions.items()}
+    # Any function that the pattern misses is proved here. model.c only forwards calls.
+    handled = [*sum(functions.values(), []), *FUNCTION.findall(Path("model/model.c").read_text())]
+    runs[REST] = ["-wp-skip-fct", ",".join([*handled, "model_notes"])]
+    return runs
+
+
+def selections(only: list[str]) -> dict[str, list[str]]:
+    runs = parts()
+    if not only:
+        return runs
+    return {name: runs.get(name, ["-wp-fct", name]) for name in only if name != MASK}
+
+
+def prove(only: list[str], jobs: int, out: Path) -> Tally:
+    total = failure(*annotations.problems())
+    for complaint in total.complaints:
+        print(complaint, flush=True)
+    out.mkdir(parents=True, exist_ok=True)
+    config = write_why3_config(out)
+    with ThreadPoolExecutor(jobs) as pool:
+        runs = {name: pool.submit(run_wp, name, selection, config)
+                for name, selection in selections(only).items()}
+        if not only or MASK in only:
+            runs[MASK] = pool.submit(prove_mask)
+        for name, run in runs.items():
+            tally = run.result()
+            print(f"{name:<14}{tally.proved:>5}", *tally.complaints, sep="\n  ", flush=True)
+            total.proved += tally.proved
+            total.unproved += tally.unproved
+    return total
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="prove", description=__doc__)
+    parser.add_argument("only", nargs="*", metavar="PART",
+                        help="a function or a header of the model, such as call.h, or `mask`")
+    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--out", type=Path, default=Path("build/proof"), help="for the logs")
+    arguments = parser.parse_args()
+    for tool in ("frama-c", "z3"):
+        if shutil.which(tool) is None:
+            parser.error(f"{tool} is not installed; `make setup` installs it")
+    known = [*parts(), *sum(functions_by_header().values(), []), MASK]
+    for name in arguments.only:
+        if name not in known:
+            parser.error(f"the model has no function or header called {name}")
+    total = prove(arguments.only, max(arguments.jobs, 1), arguments.out)
+    print(f"{total.proved} goals proved, {total.unproved} unproved")
+    return 1 if total.unproved else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
