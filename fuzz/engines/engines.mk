@@ -23,10 +23,9 @@ built = $(2:%.c=$(ENGINES)/$(1)/%.o)
 
 # The engines are shown the edges of the model and the machine only. Those of the comparison would
 # cost time and tell them nothing.
-ENGINE_HARNESS := $(call built,plain,$(HARNESS_SOURCES) fuzz/engines/bulk.c)
+ENGINE_HARNESS := $(call built,plain,$(HARNESS_SOURCES))
 ENGINE_CORE := $(call built,edges,$(KERNEL_SOURCES)) $(ENGINE_HARNESS)
 
-$(call built,plain,fuzz/lockstep/compare.c): ENGINE_COMPILE += -Dmemcmp=compare_in_bulk
 $(call built,plain,fuzz/lockstep/lockstep.c): \
 	ENGINE_COMPILE += -fsanitize-ignorelist=fuzz/engines/unchecked.txt
 
