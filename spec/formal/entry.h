@@ -8,7 +8,7 @@
 #define ACT(name) (a == CALSTEP_ACTION_##name)
 /* The parameter is a capability that requires this type and these options. */
 #define IS_C(of, with)                                                                             \
-    (kind == CALSTEP_KIND_CAPABILITY && type == CALSTEP_TYPE_##of && options == with)
+    (kind == CALSTEP_KIND_CAPABILITY && type == CALSTEP_TYPE_##of && options == (with))
 
 /*@ logic boolean sets_parameter(integer a) =
         ACT(SET_BLOCK_DATA) || ACT(SET_BLOCK_CAPABILITY) || ACT(SET_DATUM) ||
