@@ -15,6 +15,8 @@ ERRORS = re.compile(r"\bCALSTEP_(BAD_\w+|NO_\w+|NOT_\w+|STACK_\w+|WRONG_TYPE|MIS
                     r"|BLOCK_TOO_LONG|INCOMPLETE_OPERATION)\b")
 LIMITS = re.compile(r"\bCALSTEP_(MAX_\w+|ALL_OPTIONS|OPTION_\w+|FIRST_LANDING_CELL|TYPE_BITS_ON)\b")
 NUMBER = re.compile(r"(?<![\w.])\d+\b")
+FIELDS = re.compile(r"(?<!define )\bFIELD\((?:[^()]|\([^()]*\))*, \w+\)")
+RANGES = re.compile(r"(?<![\w.>])(?!plan)\w+(\.|->)(count|first)\b(?! [-+]?=|\[)")
 STATEMENT = re.compile(r"\s+(?!return\b|break\b|continue\b)[*(]*[\w.>\[\]-]+(\+\+|--)?"
                        r"( [-+|<]*= .*|\(.*\)|\+\+|--);\s*$")
 DECLARATION = re.compile(r"\s*(const |struct |calstep_)?\w+ \**\w+(\[.*\])+( = \{|;)?\s*$")
@@ -50,6 +52,10 @@ def another_error(error: str) -> list[str]:
     return ["CALSTEP_BAD_INDEX" if error != "CALSTEP_BAD_INDEX" else "CALSTEP_BAD_ADDRESS"]
 
 
+def without_top_bit(field: str) -> list[str]:
+    return [f"({field} & ONES({field[:-1].split()[-1]}) >> 1)"]
+
+
 def drop_check(line: str) -> Iterator[str]:
     match = re.match(r"(\s+(?:\} else )?if )\(.*\)( \{\s*)$", line)
     if match:
@@ -67,6 +73,8 @@ MUTATIONS: dict[str, Callable[[str], Iterator[str]]] = {
     "off-by-one": lambda line: replace(line, NUMBER, neighbours),
     "limit": lambda line: replace(line, LIMITS, lambda name: [f"({name} - 1)", f"({name} + 1)"]),
     "error": lambda line: replace(line, ERRORS, another_error),
+    "narrow field": lambda line: replace(line, FIELDS, without_top_bit),
+    "narrow range": lambda line: replace(line, RANGES, lambda number: [f"({number} & 0xffff)"]),
     "dropped check": drop_check,
     "dropped statement": drop_statement,
 }

@@ -160,7 +160,6 @@ static void one_seed_reaches_every_goal(void **unused) {
         if (!watch.reached[goal]) {
             fail_msg("%s is not reached", names[goal]);
         }
-        print_message("%s within %llu scenarios\n", names[goal], (unsigned long long)number);
     }
     scenario_free(scenario);
     lockstep_free(watch.lockstep);
