@@ -27,7 +27,8 @@ static void destroy(void *handle) {
 static bool reserve(struct machine *machine, uint32_t object_limit) {
     size_t slot_words = machine->slot_count * SLOT_WORDS;
     size_t state_words = machine->cell_count + slot_words;
-    size_t words = 2 * state_words + machine_body_words(object_limit);
+    size_t body_words = machine_body_words(object_limit);
+    size_t words = 2 * state_words + body_words;
     if (words > machine->capacity) {
         calstep_word *larger = malloc(words * sizeof *larger);
         if (larger == NULL) {
@@ -38,8 +39,8 @@ static bool reserve(struct machine *machine, uint32_t object_limit) {
         machine->capacity = words;
     }
     machine->slots = machine->memory + machine->cell_count;
-    machine->scratch = machine->slots + slot_words;
-    machine->bodies = machine->scratch + state_words;
+    machine->bodies = machine->slots + slot_words;
+    machine->scratch = machine->bodies + body_words;
     return true;
 }
 

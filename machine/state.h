@@ -38,8 +38,8 @@ struct machine {
     size_t capacity; /* its words */
     calstep_word *memory;
     calstep_word *slots;
-    calstep_word *scratch; /* holds any legal range of cells or slots */
     calstep_word *bodies;  /* the objects' slots, parameters and steps */
+    calstep_word *scratch; /* holds any legal range of cells or slots */
 
     const struct path *callers[CALSTEP_MAX_STACK]; /* the paths that `stack` names */
     const struct path

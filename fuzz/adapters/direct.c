@@ -39,18 +39,25 @@ static bool direct_answer(struct subject *subject, const struct scenario *scenar
     return true;
 }
 
-static void direct_close(struct subject *subject) {
+static void direct_renew(struct subject *subject) {
     struct direct *direct = (struct direct *)subject;
     if (direct->handle != NULL) {
         direct->implementation->destroy(direct->handle);
     }
-    free(direct);
+    direct->handle = NULL;
+}
+
+static void direct_close(struct subject *subject) {
+    direct_renew(subject);
+    free(subject);
 }
 
 struct subject *subject_of(const calstep_implementation *implementation) {
     struct direct *direct = allocate(1, sizeof *direct);
-    direct->subject = (struct subject){
-        .actions = implementation->actions, .answer = direct_answer, .close = direct_close};
+    direct->subject = (struct subject){.actions = implementation->actions,
+                                       .answer = direct_answer,
+                                       .renew = direct_renew,
+                                       .close = direct_close};
     direct->implementation = implementation;
     return &direct->subject;
 }

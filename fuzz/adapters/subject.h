@@ -20,6 +20,8 @@ struct subject {
      * there is no answer, and then has called verdict_set. */
     bool (*answer)(struct subject *subject, const struct scenario *scenario, size_t step,
                    const calstep_state *expected, struct answer *answer, struct verdict *verdict);
+    /* Destroys the handle, so that the next scenario gets a new one. NULL for a command. */
+    void (*renew)(struct subject *subject);
     void (*close)(struct subject *subject);
 };
 

@@ -5,6 +5,12 @@
 #include "fuzz/generate/generate.h"
 #include "fuzz/support/memory.h"
 
+/* An old handle shows what `start` fails to forget. A new one shows what it fails to set, and room
+ * that only an earlier, larger scenario made enough. */
+enum {
+    SCENARIOS_FOR_A_HANDLE = 256
+};
+
 enum job_state {
     JOB_WAITING,
     JOB_RUNNING,
@@ -61,6 +67,10 @@ static void work(void *context, struct post *post) {
             agreed = lockstep_run(lockstep, scenario, &post->verdict);
         }
         post->tally = *lockstep_tally(lockstep);
+        if (agreed && subject->renew != NULL &&
+            post->tally.scenarios % SCENARIOS_FOR_A_HANDLE == 0) {
+            subject->renew(subject);
+        }
     }
     if (agreed || subject->streams) {
         subject->close(subject);
