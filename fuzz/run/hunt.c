@@ -5,12 +5,6 @@
 #include "fuzz/generate/generate.h"
 #include "fuzz/support/memory.h"
 
-/* An old handle shows what `start` fails to forget. A new one shows what it fails to set, and room
- * that only an earlier, larger scenario made enough. */
-enum {
-    SCENARIOS_FOR_A_HANDLE = 256
-};
-
 enum job_state {
     JOB_WAITING,
     JOB_RUNNING,
@@ -38,6 +32,16 @@ static bool has_budget(const struct job *job, uint64_t number, uint64_t executio
             (job->before.executions + executions) * plan->jobs < plan->executions);
 }
 
+/* An old handle shows what `start` fails to forget. A new one shows what it fails to set, and room
+ * that only an earlier, larger scenario made enough. New ones cost page faults, so each lives a
+ * little longer than the last. */
+static void renew_if_due(struct subject *subject, uint64_t scenarios, uint64_t *due) {
+    if (subject->renew != NULL && scenarios >= *due) {
+        subject->renew(subject);
+        *due = scenarios + scenarios / 8 + 1;
+    }
+}
+
 /* The process ends right after this, so it frees nothing. */
 static void work(void *context, struct post *post) {
     const struct job *job = context;
@@ -57,6 +61,7 @@ static void work(void *context, struct post *post) {
         subject->streams ? lockstep_new((struct lockstep_options){0}) : lockstep;
     struct scenario *scenario = scenario_new();
     bool agreed = true;
+    uint64_t renewal = 0;
     for (uint64_t number = job->next;
          agreed && !post->stop && has_budget(job, number, post->tally.executions);
          number += plan->jobs) {
@@ -67,9 +72,8 @@ static void work(void *context, struct post *post) {
             agreed = lockstep_run(lockstep, scenario, &post->verdict);
         }
         post->tally = *lockstep_tally(lockstep);
-        if (agreed && subject->renew != NULL &&
-            post->tally.scenarios % SCENARIOS_FOR_A_HANDLE == 0) {
-            subject->renew(subject);
+        if (agreed) {
+            renew_if_due(subject, post->tally.scenarios, &renewal);
         }
     }
     if (agreed || subject->streams) {

@@ -24,6 +24,9 @@ static volatile sig_atomic_t interrupted;
 
 /* A child that has children of its own needs a moment to end them. */
 static void stop_group(pid_t child) {
+    if (child <= 1) { /* to kill(), these would mean other people's processes */
+        abort();
+    }
     kill(-child, SIGTERM);
     for (int i = 0; i < 200 && !child_has_ended(child); i++) {
         nanosleep(&(struct timespec){.tv_nsec = 500000}, NULL);
