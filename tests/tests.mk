@@ -33,7 +33,7 @@ unit: $(UNIT_PROGRAMS) ## run the cmocka suites
 
 sanitized: ## run them and the corpus under ASan and UBSan, built by clang
 	$(MAKE) $(SANITIZED_BUILD) all unit
-	$(BUILD)/sanitized/calstep check corpus/conformance $(wildcard corpus/regressions)
+	$(BUILD)/sanitized/calstep check corpus/conformance corpus/regressions
 
 sanitized-calstep:
 	$(MAKE) $(SANITIZED_BUILD) all

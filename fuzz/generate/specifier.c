@@ -85,7 +85,7 @@ static const calstep_capability *find_direct(struct generator *generator, const 
     const struct world *world = generator->world;
     uint32_t count = world->path.slots.part[0].end;
     const calstep_capability *local = world_slot(world, &world->path, 0);
-    const calstep_capability *slot = search(generator, want, local, count);
+    const calstep_capability *slot = local != NULL ? search(generator, want, local, count) : NULL;
     if (slot != NULL) {
         *specifier = direct_word((calstep_word)(slot - local));
     }

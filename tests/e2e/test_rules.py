@@ -47,7 +47,8 @@ def test_every_case_names_a_rule_and_expects_something(rules):
 
 
 def test_rules_are_those_of_the_spec(rules):
-    defined = re.findall(r"^RULE\((\w+), (\d+), (\w+),", (ROOT / "spec/rules.def").read_text(), re.M)
+    definitions = (ROOT / "spec/rules.def").read_text()
+    defined = re.findall(r"^RULE\((\w+), (\d+), (\w+),", definitions, re.M)
     assert [(rule["id"], rule["source"]) for rule in rules] == [
         (f"{family}-{number}", source.lower()) for family, number, source in defined]
     assert {rule["source"] for rule in rules} == {"manual", "thesis", "decision"}

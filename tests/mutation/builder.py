@@ -36,7 +36,8 @@ class Builder:
         return self.run(folder, "-c", *flags, *(f"machine/{unit}.c" for unit in units))
 
     def link(self, folder: Path, changed: list[str], plugin: Path) -> bool:
-        objects = [(folder if unit in changed else self.folder) / f"{unit}.o" for unit in self.units]
+        objects = [(folder if unit in changed else self.folder) / f"{unit}.o"
+                   for unit in self.units]
         # Without -Bsymbolic, the plug-in could bind to the good machine inside calstep.
         return self.run(folder, "-shared", "-Wl,-Bsymbolic", *map(str, objects), "-o", str(plugin))
 

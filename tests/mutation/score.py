@@ -23,7 +23,8 @@ Row = dict[str, Any]
 
 def listed_equivalents() -> dict[str, str]:
     groups = tomllib.loads(Path(__file__).with_name("equivalent.toml").read_text())["equivalent"]
-    return {name: " ".join(group["reason"].split()) for group in groups for name in group["mutants"]}
+    return {name: " ".join(group["reason"].split())
+            for group in groups for name in group["mutants"]}
 
 
 def row_of(mutant: Mutant, result: Result, reasons: dict[str, str]) -> Row:
