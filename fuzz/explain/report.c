@@ -37,7 +37,7 @@ static bool is_unchanged(const calstep_state *before, const calstep_state *after
 
 /* The table of differences cannot show which side changed a place. */
 static void add_unchanged(struct page *page, const calstep_state *before, const struct world *after,
-                       const struct mismatches *wrong) {
+                          const struct mismatches *wrong) {
     for (size_t i = 0; i < wrong->count && i < MOST_MISMATCHES; i++) {
         if (is_unchanged(before, &after->state, wrong->first[i])) {
             text_add(&page->body, page->body.length == 0 ? "the model does not change " : ", ");
