@@ -1,7 +1,7 @@
-# The benchmark. docs/machine.md explains its cases.
+# The benchmark. docs/performance.md explains its cases.
 BENCH_SOURCES := $(wildcard tests/bench/*.c)
 
-.PHONY: bench bench-instructions
+.PHONY: bench bench-instructions bench-shares
 
 $(BUILD)/bench: $(call objects,$(BENCH_SOURCES) $(MODEL_SOURCES) $(MACHINE_SOURCES))
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
@@ -11,3 +11,6 @@ bench: $(BUILD)/bench ## time the machine beside the model
 
 bench-instructions: $(BUILD)/bench ## count the machine's instructions with callgrind
 	tests/bench/instructions.sh $(BUILD)/bench
+
+bench-shares: $(BUILD)/calstep ## show where `calstep fuzz` spends its time; needs perf
+	tests/bench/shares.sh $(BUILD)/calstep
