@@ -17,10 +17,11 @@ static bool is_complete(const calstep_object *operation) {
 
 static bool suits(const struct world *world, const struct want *want,
                   calstep_capability capability) {
+    if (want->condition == WANT_ANYTHING) {
+        return true;
+    }
     const calstep_object *object = world_object(world, capability, type_of(capability));
     switch (want->condition) {
-    case WANT_ANYTHING:
-        return true;
     case WANT_WEAKER:
         return (want->options & ~options_of(capability)) != 0;
     case WANT_ACTION:
@@ -42,6 +43,9 @@ static uint64_t with_type_and_options(const struct want *want, const calstep_cap
     calstep_word options = want->condition == WANT_WEAKER ? 0 : want->options;
     calstep_word head = make_capability(options, want->type, 0).head;
     calstep_word mask = head | (want->type != CALSTEP_TYPE_ANY ? FIELD_MASK(HEAD_TYPE) : 0);
+    if (mask == 0) {
+        return (UINT64_C(1) << count) - 1;
+    }
     uint64_t found = 0;
     while (count-- > 0) {
         found = found * 2 + ((slots[count].head & mask) == head);

@@ -3,6 +3,9 @@
 #include "fuzz/lockstep/sweep.h"
 
 #include <stddef.h>
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
 
 /* Vetting each load would double the cost of a sanitized run. An array that is too short does not
  * hold the model's bytes, so it goes on to same_state, where the sanitizers do look. */
@@ -23,6 +26,10 @@ struct differences {
     uint32_t narrow;
 };
 
+/* Adds the differences of three arrays. `bytes` is a multiple of four. */
+typedef void gatherer(struct differences *found, const void *first, const void *second,
+                      const void *other, size_t bytes);
+
 PART void gather_lanes(lanes *found, struct three arrays, size_t at) {
     lanes first = *(const lanes *)(arrays.first + at);
     *found |= (first ^ *(const lanes *)(arrays.second + at)) |
@@ -34,9 +41,9 @@ PART void gather_two(lanes *found, struct three arrays, size_t at, size_t and_at
     gather_lanes(found, arrays, and_at);
 }
 
-/* `bytes` is a multiple of four. The last vectors may overlap those before them. */
-PART void gather(struct differences *found, const void *first, const void *second,
-                 const void *other, size_t bytes) {
+/* The last vectors may overlap those before them. */
+PART void gather_overlapping(struct differences *found, const void *first, const void *second,
+                             const void *other, size_t bytes) {
     struct three arrays = {first, second, other};
     if (other == NULL) {
         found->narrow |= bytes != 0;
@@ -86,7 +93,7 @@ PART bool same_numbers(const calstep_state *first, const calstep_state *second,
     return none_in(&found, 0);
 }
 
-PART void gather_body(struct differences *found, const calstep_object *first,
+PART void gather_body(gatherer *gather, struct differences *found, const calstep_object *first,
                       const calstep_object *second, const calstep_object *other) {
     if (first->type == CALSTEP_TYPE_CLIST) {
         gather(found, first->slots, second->slots, other->slots,
@@ -97,7 +104,7 @@ PART void gather_body(struct differences *found, const calstep_object *first,
     }
 }
 
-PART bool sweep(const calstep_state *first, const calstep_state *second,
+PART bool sweep(gatherer *gather, const calstep_state *first, const calstep_state *second,
                 const calstep_state *other) {
     if (!same_numbers(first, second, other)) {
         return false;
@@ -110,7 +117,7 @@ PART bool sweep(const calstep_state *first, const calstep_state *second,
     gather(&found, first->stack, second->stack, other->stack, first->depth * sizeof *first->stack);
     for (size_t entry = 0; entry < first->object_count; entry++) {
         if (first->objects[entry].length != 0 && first->objects[entry].name != 0) {
-            gather_body(&found, &first->objects[entry], &second->objects[entry],
+            gather_body(gather, &found, &first->objects[entry], &second->objects[entry],
                         &other->objects[entry]);
         }
     }
@@ -118,25 +125,63 @@ PART bool sweep(const calstep_state *first, const calstep_state *second,
 }
 
 #ifdef __x86_64__
+#define AVX512 UNVETTED __attribute__((target("avx512f")))
+
+/* A masked load reads nothing outside its mask, so one turn takes any array of up to 64 bytes. */
+static inline AVX512 void gather_masked(struct differences *found, const void *first,
+                                        const void *second, const void *other, size_t bytes) {
+    if (other == NULL || bytes == 0) {
+        found->narrow |= bytes != 0;
+        return;
+    }
+    struct three arrays = {first, second, other};
+    size_t last = (bytes - 1) / sizeof(__m512i) * sizeof(__m512i);
+    __mmask16 rest = (__mmask16)((1U << (bytes - last) / sizeof(quarter)) - 1);
+    __m512i ours = _mm512_maskz_loadu_epi32(rest, arrays.first + last);
+    __m512i differing = (ours ^ _mm512_maskz_loadu_epi32(rest, arrays.second + last)) |
+                        (ours ^ _mm512_maskz_loadu_epi32(rest, arrays.other + last));
+    for (size_t at = 0; at < last; at += sizeof(__m512i)) {
+        ours = _mm512_loadu_si512(arrays.first + at);
+        differing |= (ours ^ _mm512_loadu_si512(arrays.second + at)) |
+                     (ours ^ _mm512_loadu_si512(arrays.other + at));
+    }
+    found->narrow |= _mm512_test_epi32_mask(differing, differing);
+}
+
+AVX512 static bool sweep_with_avx512(const calstep_state *first, const calstep_state *second,
+                                     const calstep_state *other) {
+    return sweep(gather_masked, first, second, other);
+}
+
 UNVETTED __attribute__((target("avx2"))) static bool sweep_with_avx2(const calstep_state *first,
                                                                      const calstep_state *second,
                                                                      const calstep_state *other) {
-    return sweep(first, second, other);
+    return sweep(gather_overlapping, first, second, other);
 }
 #endif
 
-UNVETTED __attribute__((noinline)) bool all_identical_portably(const calstep_state *first,
-                                                               const calstep_state *second,
-                                                               const calstep_state *other) {
-    return sweep(first, second, other);
+UNVETTED __attribute__((noinline)) static bool sweep_portably(const calstep_state *first,
+                                                              const calstep_state *second,
+                                                              const calstep_state *other) {
+    return sweep(gather_overlapping, first, second, other);
+}
+
+bool all_identical_using(enum vectors widest, const calstep_state *first,
+                         const calstep_state *second, const calstep_state *other) {
+#ifdef __x86_64__
+    if (widest >= VECTORS_AVX512 && __builtin_cpu_supports("avx512f")) {
+        return sweep_with_avx512(first, second, other);
+    }
+    if (widest >= VECTORS_AVX2 && __builtin_cpu_supports("avx2")) {
+        return sweep_with_avx2(first, second, other);
+    }
+#else
+    (void)widest;
+#endif
+    return sweep_portably(first, second, other);
 }
 
 bool all_identical(const calstep_state *first, const calstep_state *second,
                    const calstep_state *other) {
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2")) {
-        return sweep_with_avx2(first, second, other);
-    }
-#endif
-    return all_identical_portably(first, second, other);
+    return all_identical_using(VECTORS_AVX512, first, second, other);
 }

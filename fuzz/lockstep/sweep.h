@@ -12,8 +12,14 @@
 bool all_identical(const calstep_state *first, const calstep_state *second,
                    const calstep_state *other);
 
-/* The same on any processor. all_identical uses it where it has nothing faster. */
-bool all_identical_portably(const calstep_state *first, const calstep_state *second,
-                            const calstep_state *other);
+enum vectors {
+    VECTORS_PORTABLE,
+    VECTORS_AVX2,
+    VECTORS_AVX512
+};
+
+/* The same, with no wider vectors than these, so that one processor can test each version. */
+bool all_identical_using(enum vectors widest, const calstep_state *first,
+                         const calstep_state *second, const calstep_state *other);
 
 #endif

@@ -22,7 +22,8 @@ static void assert_sweeps_say(bool identical) {
     const calstep_state *second = &copies[1]->world.state;
     const calstep_state *other = &copies[2]->world.state;
     assert_int_equal(all_identical(first, second, other), identical);
-    assert_int_equal(all_identical_portably(first, second, other), identical);
+    assert_int_equal(all_identical_using(VECTORS_AVX2, first, second, other), identical);
+    assert_int_equal(all_identical_using(VECTORS_PORTABLE, first, second, other), identical);
 }
 
 static size_t flip_each_byte(const void *array, size_t bytes) {
