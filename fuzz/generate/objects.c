@@ -159,11 +159,12 @@ static void add_call(struct generator *generator, bool incomplete) {
     }
 }
 
-/* Objects that only take up entries, so that the ones in use are far into the table. */
+/* Objects that only take up entries, so that the ones in use are far into the table. The
+ * C-lists among them keep to the same few entries, since the model spends a page on each. */
 static void add_crowd(struct generator *generator, uint32_t count, uint32_t actions) {
     bool may_call = (actions & BIT(CALL)) != 0;
     for (uint32_t i = 0; i < count; i++) {
-        if (may_call && (noise_word(generator) & 15) != 0) {
+        if (may_call && i % 16 != 15) {
             scenario_add_operation(generator->scenario, NULL, CALSTEP_ACTION_CALL, 0, 0);
         } else {
             scenario_add_clist(generator->scenario, NULL, 1);

@@ -54,17 +54,27 @@ const char *activity_name(uint32_t activity) {
     return activity == ACTIVITY_STORE ? "store" : activity == ACTIVITY_ENTRY ? "entry" : "set-up";
 }
 
-struct lockstep *lockstep_new(struct lockstep_options options) {
+static void make_states(struct lockstep *lockstep) {
     static const struct model_notes no_notes;
-    struct lockstep *lockstep = allocate(1, sizeof *lockstep);
-    lockstep->options = options;
-    lockstep->model = options.reference != NULL ? options.reference : &model_implementation;
     lockstep->handle = lockstep->model->create();
     if (lockstep->handle == NULL) {
         out_of_memory();
     }
-    lockstep->notes = options.reference != NULL ? &no_notes : model_notes(lockstep->handle);
+    lockstep->notes =
+        lockstep->options.reference != NULL ? &no_notes : model_notes(lockstep->handle);
     lockstep->agreed = snapshot_new();
+}
+
+static void free_states(struct lockstep *lockstep) {
+    lockstep->model->destroy(lockstep->handle);
+    snapshot_free(lockstep->agreed);
+}
+
+struct lockstep *lockstep_new(struct lockstep_options options) {
+    struct lockstep *lockstep = allocate(1, sizeof *lockstep);
+    lockstep->options = options;
+    lockstep->model = options.reference != NULL ? options.reference : &model_implementation;
+    make_states(lockstep);
     return lockstep;
 }
 
@@ -72,10 +82,14 @@ void lockstep_free(struct lockstep *lockstep) {
     if (lockstep == NULL) {
         return;
     }
-    lockstep->model->destroy(lockstep->handle);
-    snapshot_free(lockstep->agreed);
+    free_states(lockstep);
     text_free(&lockstep->detail);
     free(lockstep);
+}
+
+void lockstep_renew(struct lockstep *lockstep) {
+    free_states(lockstep);
+    make_states(lockstep);
 }
 
 void lockstep_set_options(struct lockstep *lockstep, struct lockstep_options options) {

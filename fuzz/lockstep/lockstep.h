@@ -45,6 +45,9 @@ struct lockstep_options {
 struct lockstep *lockstep_new(struct lockstep_options options);
 void lockstep_free(struct lockstep *lockstep);
 
+/* Between scenarios, gives back the memory that earlier ones touched. The tally stays. */
+void lockstep_renew(struct lockstep *lockstep);
+
 /* Changes the options, but for `reference`, between runs. */
 void lockstep_set_options(struct lockstep *lockstep, struct lockstep_options options);
 

@@ -5,6 +5,12 @@
 #include "fuzz/generate/generate.h"
 #include "fuzz/support/memory.h"
 
+/* A handle keeps every page that it has ever touched, so none serves more scenarios than this. It
+ * is enough for a 16-bit count of starts to wrap. */
+enum {
+    LONGEST_LIFE = 70000
+};
+
 enum job_state {
     JOB_WAITING,
     JOB_RUNNING,
@@ -38,7 +44,7 @@ static bool has_budget(const struct job *job, uint64_t number, uint64_t executio
 static void renew_if_due(struct subject *subject, uint64_t scenarios, uint64_t *due) {
     if (subject->renew != NULL && scenarios >= *due) {
         subject->renew(subject);
-        *due = scenarios + scenarios / 8 + 1;
+        *due = scenarios + (scenarios / 8 < LONGEST_LIFE ? scenarios / 8 + 1 : LONGEST_LIFE);
     }
 }
 
@@ -47,6 +53,7 @@ static void work(void *context, struct post *post) {
     const struct job *job = context;
     const struct hunt_plan *plan = job->plan;
     struct text problem = {0};
+    give_back_large_blocks();
     post->scenario = job->next;
     struct subject *subject =
         subject_open(plan->runner.implementation, plan->runner.timeout, &problem);
@@ -74,6 +81,9 @@ static void work(void *context, struct post *post) {
         post->tally = *lockstep_tally(lockstep);
         if (agreed) {
             renew_if_due(subject, post->tally.scenarios, &renewal);
+        }
+        if (post->tally.scenarios % LONGEST_LIFE == 0) {
+            lockstep_renew(lockstep);
         }
     }
     if (agreed || subject->streams) {

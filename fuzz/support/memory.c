@@ -4,6 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 void out_of_memory(void) {
     fputs("calstep: out of memory\n", stderr);
@@ -43,6 +46,14 @@ bool can_allocate(size_t bytes) {
     bool allocated = room != NULL;
     free(room);
     return allocated;
+}
+
+void give_back_large_blocks(void) {
+#ifdef __GLIBC__
+    /* Left alone, glibc raises this with each large block that is freed. Later ones then come from
+     * its heap, where every page that they touch stays resident. */
+    mallopt(M_MMAP_THRESHOLD, 128 * 1024);
+#endif
 }
 
 char *duplicate(const char *string) {

@@ -28,4 +28,7 @@ bool can_allocate(size_t bytes);
 
 char *duplicate(const char *string);
 
+/* For a process that runs long: from now on, a large block that is freed returns to the system. */
+void give_back_large_blocks(void);
+
 #endif
