@@ -55,6 +55,12 @@ static uint32_t choose_actions(struct generator *generator, uint32_t available) 
     return (actions & available) != 0 ? actions & available : available;
 }
 
+/* A legal type with one bit moved, which only a check of every bit tells from `type`. */
+static calstep_word near_type(struct generator *generator, calstep_word type) {
+    calstep_word added = UINT64_C(1) << below(generator, CALSTEP_HEAD_TYPE_BITS);
+    return (type & added) != 0 ? type : (type & (type - 1)) | added;
+}
+
 static calstep_word choose_required_type(struct generator *generator) {
     static const calstep_word types[] = {
         CALSTEP_TYPE_ANY,       CALSTEP_TYPE_ANY,        CALSTEP_TYPE_CLIST,
@@ -62,8 +68,11 @@ static calstep_word choose_required_type(struct generator *generator) {
     };
     static const calstep_word rare[] = {CALSTEP_TYPE_AUTHORIZATION, CALSTEP_TYPE_FIRST_ISSUED,
                                         CALSTEP_TYPE_LAST_ISSUED, CALSTEP_TYPE_PROCESS};
-    return one_in(generator, 24) ? rare[below(generator, COUNT_OF(rare))]
-                                 : types[below(generator, COUNT_OF(types))];
+    if (!one_in(generator, 24)) {
+        return types[below(generator, COUNT_OF(types))];
+    }
+    return one_in(generator, 2) ? near_type(generator, types[between(generator, 2, 4)])
+                                : rare[below(generator, COUNT_OF(rare))];
 }
 
 /* The cells and slots of a callee that are not yet reserved. */
@@ -136,13 +145,20 @@ static uint32_t choose_kind(struct generator *generator, uint32_t style, struct 
     return kinds[below(generator, style == 0 ? 2 : style == 1 ? 4 : COUNT_OF(kinds))];
 }
 
+/* In a huge world it is one whose full path takes in the starter's huge spaces. */
+static uint32_t choose_callee(struct generator *generator) {
+    const struct scenario *scenario = generator->scenario;
+    uint32_t start = scenario->setup.start;
+    if (generator->shape == SHAPE_HUGE) {
+        return one_in(generator, 3) ? start : scenario->subprocesses[start].parent;
+    }
+    uint32_t callee = below(generator, scenario->setup.subprocess_count);
+    return scenario->subprocesses[callee].slots == 0 && !one_in(generator, 4) ? start : callee;
+}
+
 static void add_call(struct generator *generator, bool incomplete) {
     struct scenario *scenario = generator->scenario;
-    uint32_t callee = below(generator, scenario->setup.subprocess_count);
-    bool cramped = scenario->subprocesses[callee].slots == 0 || generator->shape == SHAPE_HUGE;
-    if (cramped && !one_in(generator, 4)) {
-        callee = scenario->setup.start;
-    }
+    uint32_t callee = choose_callee(generator);
     uint32_t count =
         one_in(generator, 16) ? choose_count(generator, 3) * 4 + 4 : below(generator, 5);
     count += count > 4 && count < CALSTEP_MAX_PARAMETERS ? below(generator, 4) : 0;

@@ -5,6 +5,9 @@ static uint32_t choose_parent(struct generator *generator, uint32_t number) {
     if (number == 0) {
         return 0;
     }
+    if (generator->shape == SHAPE_HUGE) {
+        return one_in(generator, 3) ? number - 1 : 0;
+    }
     return one_in(generator, deep ? 24 : 3) ? below(generator, number) : number - 1;
 }
 
@@ -23,8 +26,8 @@ static calstep_subprocess choose_sizes(struct generator *generator) {
     return sizes;
 }
 
-/* The last subprocess takes what the others leave of the cells, of the slots, or of both. Now and
- * then it shares them with another, so that large ranges cross a joint. */
+/* The last subprocess takes what the others leave of the cells, of the slots, or of both. Half the
+ * time it shares them with its parent, so that large ranges cross a joint. */
 static void make_huge(struct generator *generator, calstep_subprocess *tree, uint32_t count) {
     uint32_t cells = CALSTEP_MAX_CELLS;
     uint32_t slots = CALSTEP_MAX_SLOTS;
@@ -36,7 +39,7 @@ static void make_huge(struct generator *generator, calstep_subprocess *tree, uin
     cells = which >= 5 ? 0 : cells;
     slots = which <= 3 ? 0 : slots;
     calstep_subprocess *last = &tree[count - 1];
-    calstep_subprocess *other = one_in(generator, 4) ? &tree[below(generator, count)] : last;
+    calstep_subprocess *other = one_in(generator, 2) ? &tree[last->parent] : last;
     last->memory += cells / 2;
     last->slots += slots / 2;
     other->memory += cells - cells / 2;
@@ -48,7 +51,10 @@ static uint32_t choose_subprocess_count(struct generator *generator) {
         return one_in(generator, 3) ? CALSTEP_MAX_SUBPROCESSES
                                     : between(generator, 6, CALSTEP_MAX_SUBPROCESSES);
     }
-    return between(generator, 1, generator->shape == SHAPE_HUGE ? 3 : 5);
+    if (generator->shape == SHAPE_HUGE) { /* three allow a path that skips a subprocess */
+        return lesser(between(generator, 1, 8), 3);
+    }
+    return between(generator, 1, 5);
 }
 
 /* One with slots if there is any, because without them it could call nothing. */

@@ -94,7 +94,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="where calstep is")
     parser.add_argument("--out", type=Path, help="the report's folder (default BUILD/mutation)")
     parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--executions", type=int, default=2_000_000, help="the fuzzer's budget")
+    parser.add_argument("--executions", type=int, default=10_000_000, help="the fuzzer's budget")
     parser.add_argument("--only", action="append", help="only mutants whose name holds this text")
     parser.add_argument("--no-shrink", dest="shrink", action="store_false")
     return parser.parse_args()

@@ -37,7 +37,7 @@ def make_stages(build: Path, scratch: Path, executions: int) -> list[Stage]:
     """Some mutants only stray outside their arrays, so a survivor gets a run under sanitizers."""
     return [Stage("plain", build / "calstep", Builder(scratch / "plain", PLAIN), executions, 2),
             Stage("sanitized", build / "sanitized" / "calstep",
-                  Builder(scratch / "sanitized", SANITIZED), executions // 20, 5)]
+                  Builder(scratch / "sanitized", SANITIZED), executions // 100, 5)]
 
 
 def calstep(stage: Stage, plugin: Path, *arguments: object) -> Any:
