@@ -76,7 +76,9 @@ static bool is_whole(const struct reader *reader, const struct input *input) {
         return refuse_file(scanner->problem, scanner->file, ":1:1",
                            "there is no scenario here: expected at least one `subprocess`");
     }
-    text_add(scanner->problem, text_string(&reader->table_overflow));
+    if (reader->table_overflow.length > 0) {
+        text_add(scanner->problem, text_string(&reader->table_overflow));
+    }
     return reader->table_overflow.length == 0;
 }
 
