@@ -1,5 +1,6 @@
 """What the end-to-end tests share."""
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -7,6 +8,10 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 CALSTEP = ROOT / "build" / "calstep"
+
+# A background job starts with Ctrl-C ignored, and calstep honours that. A handler is not inherited,
+# so the commands under test get the default however the tests were started.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def run(*command, **options):
