@@ -198,8 +198,8 @@ def test_stubborn_descendants_end_with_calstep(tmp_path, impl, command, ending):
     (tmp_path / "case.cal").write_text(CASE)
     words = [CALSTEP, command, "--impl", impl, "--timeout", "600",
              "case.cal" if command == "check" else "--seconds=600"]
-    with subprocess.Popen(words, cwd=tmp_path, env=with_fault("hang"), start_new_session=True,
-                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as top:
+    with subprocess.Popen(words, cwd=tmp_path, env=with_fault("hang"),
+                          start_new_session=True) as top:
         def has_ended():
             os.killpg(top.pid, ending)  # as a terminal does; `fuzz` needs a second Ctrl-C
             return top.poll() is not None
