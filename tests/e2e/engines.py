@@ -28,13 +28,21 @@ def build(*targets):
     assert made.returncode == 0, made.stderr
 
 
-def wait_for(condition, process=None):
+def wait_for(condition, process=None, pause=0.1):
     deadline = time.monotonic() + PATIENCE
     while not (result := condition()):
         assert process is None or process.poll() is None, "it ended too early"
         assert time.monotonic() < deadline
-        time.sleep(0.1)
+        time.sleep(pause)
     return result
+
+
+def try_to_lock(descriptor):
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
 
 
 @contextlib.contextmanager
@@ -71,6 +79,16 @@ class Campaign:
     def running(self):
         """Until the block ends, with Ctrl-C."""
         return background(self._command(PATIENCE), self.log, FAULTS=self.faults)
+
+    @contextlib.contextmanager
+    def locked(self):
+        """Waits until no run uses the folder, and then holds it as a run does."""
+        folder = os.open(self.folder, os.O_RDONLY)
+        try:
+            wait_for(lambda: try_to_lock(folder), pause=0.001)  # to catch a lock freed too early
+            yield
+        finally:
+            os.close(folder)
 
     def run_until(self, condition):
         with self.running() as process:

@@ -1,4 +1,5 @@
 """`make campaign`, with the real engines. No test depends on how much they do in a second."""
+import contextlib
 import json
 import os
 import re
@@ -68,6 +69,14 @@ def processes_naming(path):
         except OSError:
             continue
     return found
+
+
+def is_open_in_a_campaign(folder):
+    for pid in processes_naming(folder):
+        with contextlib.suppress(OSError):  # It has ended, or closed a file.
+            if any(link.samefile(folder) for link in Path(f"/proc/{pid}/fd").iterdir()):
+                return True
+    return False
 
 
 class Page(HTMLParser):
@@ -240,12 +249,36 @@ def test_a_kill_loses_no_find_and_leaves_no_process(tmp_path, plugin, no_seeds):
         wait_for(lambda: list(campaign.folder.glob("inbox/*failure*.raw")) or campaign.finds(),
                  process)
         os.killpg(process.pid, signal.SIGKILL)
-    # With nothing left to fuzz from, the find can only come from what the killed run handed in.
-    shutil.rmtree(campaign.folder / "corpus")
+    # The engines outlive the kill for a moment, and write to the corpus until the lock is free.
+    with campaign.locked():
+        assert processes_naming(campaign.folder) == []
+        # With nothing left to fuzz from, a find can only come from what the killed run handed in.
+        shutil.rmtree(campaign.folder / "corpus")
     campaign.settings["SEEDS"] = no_seeds
     campaign.run()
     assert [(find["cause"], find["run"]) for find in campaign.report()["finds"]] == [(WRONG, 1)]
     assert processes_naming(campaign.folder) == []
+
+
+def test_a_folder_that_stays_in_use_is_refused_and_left_alone(tmp_path):
+    campaign = Campaign(tmp_path)
+    with campaign.locked():
+        ended = campaign.run()
+    assert "another campaign is using it" in ended.stderr and "Error 2" in ended.stderr
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_run_waits_for_a_folder_that_is_soon_free(tmp_path, no_seeds):
+    """As when it is resumed straight after a kill."""
+    campaign = Campaign(tmp_path / "campaign", SEEDS=no_seeds)
+    campaign.folder.mkdir()
+    with contextlib.ExitStack() as lock:
+        lock.enter_context(campaign.locked())
+        with campaign.running() as process:
+            wait_for(lambda: is_open_in_a_campaign(campaign.folder), process)
+            lock.close()
+            wait_for(lambda: "run 1 of " in campaign.printed(), process)
+    assert campaign.report()["run"] == 1
 
 
 def test_a_command_is_fuzzed_too(tmp_path, plugin):
