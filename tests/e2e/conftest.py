@@ -1,5 +1,7 @@
 """What the end-to-end tests share."""
+import contextlib
 import os
+import pty
 import signal
 import subprocess
 from pathlib import Path
@@ -23,6 +25,21 @@ def run(*command, **options):
                                if k not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")})
     return subprocess.run([str(word) for word in command], capture_output=True, text=True,
                           errors="replace", **options)
+
+
+def shown_on_a_terminal(command, stream, **options):
+    """All that a command, which must succeed, writes to that stream when it is a terminal."""
+    ours, theirs = pty.openpty()
+    output = b""
+    with subprocess.Popen(command, **{stream: theirs}, **options) as process:
+        os.close(theirs)
+        # One read may give only a part. Linux reports the end as an error.
+        with contextlib.suppress(OSError):
+            while more := os.read(ours, 65536):
+                output += more
+    os.close(ours)
+    assert process.returncode == 0
+    return output.decode().replace("\r\n", "\n")
 
 
 @pytest.fixture

@@ -1,13 +1,12 @@
 """calstep fuzz: what it reaches, that a seed repeats a run, and how a run ends."""
 import json
 import os
-import pty
 import signal
 import subprocess
 
 import pytest
 
-from conftest import CALSTEP, ROOT, run
+from conftest import CALSTEP, ROOT, run, shown_on_a_terminal
 from implementations import processes_in, soon
 from planted import plant
 
@@ -61,12 +60,8 @@ def test_seconds_ends_a_run_that_leaves_nothing_behind(calstep, tmp_path):
 
 
 def test_a_terminal_gets_a_progress_line(tmp_path):
-    ours, theirs = pty.openpty()
-    subprocess.run([CALSTEP, "fuzz", "--seconds", "0.3"], cwd=tmp_path, stdout=subprocess.DEVNULL,
-                   stderr=theirs, env={**os.environ, "TERM": "xterm"}, check=True)
-    shown = os.read(ours, 65536).decode()
-    os.close(ours)
-    os.close(theirs)
+    shown = shown_on_a_terminal([CALSTEP, "fuzz", "--seconds", "0.3"], "stderr", cwd=tmp_path,
+                                stdout=subprocess.DEVNULL, env={**os.environ, "TERM": "xterm"})
     assert " executions " in shown and " rules " in shown and "\n" not in shown
     assert shown.endswith("\r\033[K")
 

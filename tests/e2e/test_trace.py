@@ -1,12 +1,9 @@
 """calstep trace"""
-import os
-import pty
 import re
-import subprocess
 
 import pytest
 
-from conftest import CALSTEP, ROOT
+from conftest import CALSTEP, ROOT, shown_on_a_terminal
 from implementations import CASE, build_unruly, with_fault
 from planted import SCENARIO, flowing
 
@@ -156,17 +153,7 @@ def test_the_cases_on_the_order_of_checks_fit_the_page(calstep):
 
 
 def on_a_terminal(path, **variables):
-    ours, theirs = pty.openpty()
-    output = b""
-    with subprocess.Popen([CALSTEP, "trace", path], stdout=theirs, env=variables):
-        os.close(theirs)
-        try:
-            while more := os.read(ours, 65536):
-                output += more
-        except OSError:
-            pass  # how Linux says that the other end has closed
-    os.close(ours)
-    return output.decode().replace("\r\n", "\n")
+    return shown_on_a_terminal([CALSTEP, "trace", path], "stdout", env=variables)
 
 
 def test_colour_is_for_terminals_that_want_it(calstep, tmp_path):
